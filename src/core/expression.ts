@@ -1,0 +1,144 @@
+import { InvalidValueError } from "./errors.ts";
+import { misplaced, Part, unfit } from "./part.ts";
+import type { Tag, Untagged } from "./tags.ts";
+import type { ValueType } from "./value_type.ts";
+import type { Spelling, Writer } from "./writer.ts";
+
+/** How a sort key orders rows. */
+export interface SortOrder {
+  /** Whether the largest comes first. */
+  readonly descending: boolean;
+  /** Where nulls go. `undefined` leaves that to the database. */
+  readonly nulls: "first" | "last" | undefined;
+}
+
+/** A value type, with the strategy that spells its placeholders. */
+export interface BindingType extends ValueType {
+  readonly spell?: Spelling | undefined;
+}
+
+/** The order of a key that says nothing else. */
+export const ASCENDING: SortOrder = { descending: false, nulls: undefined };
+
+const DESCENDING: SortOrder = { descending: true, nulls: undefined };
+
+/** What `orderBy` takes: any expression, or a `sortColumn`. */
+export abstract class SortKey extends Part {
+  /** How this key orders rows. */
+  declare readonly order: SortOrder;
+
+  /** Sorts from largest to smallest. */
+  descending(): this {
+    const { nulls } = this.order;
+    return this._with("order", nulls ? { descending: true, nulls } : DESCENDING);
+  }
+
+  /** Sorts nulls before all values, on every database. */
+  nullsFirst(): this {
+    return this._with("order", { ...this.order, nulls: "first" });
+  }
+
+  /** Sorts nulls after all values, on every database. */
+  nullsLast(): this {
+    return this._with("order", { ...this.order, nulls: "last" });
+  }
+
+  /** @internal A copy with one field changed. It runs no constructor, so subclasses need no override. */
+  _with(field: string, value: unknown): this {
+    const copy = Object.assign(Object.create(Object.getPrototypeOf(this)), this);
+    copy[field] = value;
+    return copy;
+  }
+
+  /** @internal */
+  abstract _write(w: Writer): string;
+}
+
+/** A column, or something computed, whose values are of type `T`. */
+export abstract class Expression<out T = unknown> extends SortKey {
+  /** @internal */
+  declare readonly _value: T;
+  /** @internal */
+  declare readonly _key: string;
+  /** @internal */
+  declare readonly _source: string;
+  /** @internal */
+  declare readonly _flags: string;
+  /** @internal */
+  declare readonly _type: BindingType;
+  /** The name given by `as`. */
+  declare readonly alias: string | undefined;
+
+  /** The column's name in SQL, or the name of the function that made the expression. */
+  abstract readonly name: string;
+  /** @internal Its key in a row. */
+  abstract readonly _rowKey: string;
+  /** @internal How a message names it. */
+  abstract readonly _label: string;
+  /** @internal The column that a strategy is told of. */
+  abstract readonly _column: Expression | undefined;
+  /** @internal Whether it can be null, outer joins aside. */
+  abstract readonly _nullable: boolean;
+
+  /** Names the expression, in SQL and as the key of the row. */
+  as<Self extends Tag, Alias extends string>(
+    this: Self,
+    alias: Alias,
+  ): Untagged<Self> & Tag<Alias, Self["_source"], Self["_flags"]>;
+  as(alias: string): unknown {
+    if (typeof alias !== "string") throw misplaced("an alias", alias);
+    return this._alias(alias);
+  }
+
+  /** @internal */
+  _alias(alias: string): this {
+    return this._with("alias", alias);
+  }
+
+  /** @internal Its text where an operator stands next to it. */
+  _operand(w: Writer): string {
+    return this._write(w);
+  }
+
+  /** @internal Whether `other` is this expression, apart from its alias and order. */
+  abstract _is(other: unknown): boolean;
+
+  /** @internal Checks, converts and binds a value of this expression's type. `name` is that of a record's property. */
+  _bind(w: Writer, value: unknown, name?: string): string {
+    const type = this._type;
+    const encoded = value === null ? null : encode(w, this, value);
+    const placeholder = w.parameter(encoded, name ? "record" : "value", this._column, name, type.spell);
+    return type.kind === "json" ? placeholder + (w.dialect.jsonCast ?? "") : placeholder;
+  }
+}
+
+function encode(w: Writer, target: Expression, value: unknown): unknown {
+  const type = target._type;
+  if (type.toDatabase && value !== undefined) value = attempt(target, type.toDatabase, value);
+  if (value !== null && !type.accepts(value)) throw unfit(target._label, type.wanted, value);
+  if (type.convert && value !== null) value = attempt(target, type.convert, value);
+  if (type.encode && value !== null) value = attempt(target, type.encode, value);
+  if (typeof value === "string") {
+    if (w.dialect.refusesNul && value.includes("\0")) throw unfit(target._label, "text without NUL", value);
+    return value;
+  }
+  return typeof value === "number" || type.kind === "any" ? value : w.dialect.encode?.(value) ?? value;
+}
+
+/** Runs a conversion. Its own error may quote the value, so that becomes the cause and stays out of the message. */
+function attempt(target: Expression, conversion: (value: unknown) => unknown, value: unknown): unknown {
+  let cause: unknown;
+  try {
+    const converted = conversion(value);
+    if (converted !== undefined) return converted;
+  } catch (error) {
+    cause = error;
+  }
+  throw new InvalidValueError(`Cannot convert the value for ${target._label}: see the cause`, { cause });
+}
+
+/** Returns `value` if it is an expression, and throws otherwise. */
+export function expectExpression(value: unknown): Expression {
+  if (value instanceof Expression) return value;
+  throw misplaced("a column or an expression", value);
+}

@@ -1,0 +1,59 @@
+import { DuplicateTableAliasError, InvalidSqlError } from "./errors.ts";
+
+/** What a scope needs to know of a column. */
+export interface ColumnIdentity {
+  /** The table that the column belongs to. */
+  readonly owner: object | undefined;
+  readonly name: string;
+}
+
+/** A table or subquery of a FROM, as one render sees it. */
+export interface ScopeEntry {
+  readonly owner: object;
+  /** The table's name, ready to write. */
+  readonly name: string;
+  /** What stands before its columns: its alias or its name. */
+  readonly qualifier: string;
+  readonly aliased: boolean;
+  /** On a subquery: whether it selects the column under the column's own name. */
+  readonly offers: ((column: ColumnIdentity) => boolean) | undefined;
+}
+
+/** The tables that one query's columns may come from. */
+export interface Scope {
+  readonly parent: Scope | undefined;
+  readonly entries: readonly ScopeEntry[];
+  /** Whether columns are qualified even when their table has no alias. */
+  readonly qualifies: boolean;
+}
+
+/** What to write before `column` in `innermost`: `""` for nothing, or `undefined` when no table there holds it. */
+export function findQualifier(innermost: Scope | undefined, column: ColumnIdentity): string | undefined {
+  for (let scope = innermost; scope; scope = scope.parent) {
+    let found: ScopeEntry | undefined;
+    for (const entry of scope.entries) if (entry.owner === column.owner) found ??= entry;
+    const aliased = found?.aliased;
+    if (!found) { for (const entry of scope.entries) if (entry.offers?.(column)) found ??= entry; }
+    if (!found) continue;
+    if (scope === innermost) return aliased || scope.qualifies ? found.qualifier : "";
+    for (let inner = innermost!; inner !== scope; inner = inner.parent!) {
+      for (const entry of inner.entries) if (entry.qualifier === found.qualifier) throw duplicate(found);
+    }
+    return found.qualifier;
+  }
+}
+
+/** What to write before a column that no table holds. Only a subquery in a FROM can make that valid. */
+export function guessQualifier(innermost: Scope | undefined, label: string): string {
+  for (let scope = innermost; scope; scope = scope.parent) {
+    const subqueries = scope.entries.filter((entry) => entry.offers);
+    if (subqueries.length) return subqueries.length === 1 && scope.qualifies ? subqueries[0]!.qualifier : "";
+  }
+  if (!innermost) return "";
+  throw new InvalidSqlError(`Cannot use ${label}: its table is not in the statement, so add it with from or join`);
+}
+
+/** The error for a table that another one hides. */
+export function duplicate(entry: ScopeEntry): DuplicateTableAliasError {
+  return new DuplicateTableAliasError(`Cannot tell two tables apart as ${entry.qualifier}: name one with withAlias`);
+}
