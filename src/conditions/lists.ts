@@ -1,0 +1,124 @@
+import { InvalidSqlError } from "../core/errors.ts";
+import type { Expression } from "../core/expression.ts";
+import { snapshot } from "../core/part.ts";
+import { asSubquery, expectSubquery, type OnlyColumn, type Query, writeOperand } from "../core/query.ts";
+import type { Base, Literal } from "../core/tags.ts";
+import type { Writer } from "../core/writer.ts";
+import { type Absent, type Condition, type Fitting, isPresent, present, type Rule, Test } from "./condition.ts";
+import { writeTextSubject, writeTextValue } from "./text_operands.ts";
+
+/** A condition on a list of values of type `V`. */
+export interface ListCondition<V, Drops = never, Free = null> extends Fitting<V, Free> {
+  /** Keeps the items that pass the type guard. If none is left, the condition drops. */
+  filter<Narrow extends V>(test: (item: V) => item is Narrow): ListCondition<Narrow, Drops, Free>;
+  /** Keeps the items that pass `test`. If none is left, the condition drops. */
+  filter(test: (item: V) => unknown): ListCondition<V, Drops, Free>;
+  /** Changes each item. */
+  map<U extends Literal>(change: (item: V) => U): ListCondition<Exclude<U, Drops>, Drops, Free>;
+  /** Calls `callback` at render if the list is empty, before anything else is done about that. It may throw. */
+  onEmpty(callback: () => void): ListCondition<V, Drops, Free>;
+}
+
+/** Makes a list condition from values, or from one array or `Set`. */
+export interface ListMaker<Drops = never, Free = null> {
+  <V extends Literal = never>(
+    list: readonly V[] | ReadonlySet<V> | Drops,
+  ): ListCondition<Exclude<V, Drops>, Drops, Free>;
+  <Values extends Literal[]>(...values: Values): ListCondition<Exclude<Values[number], Drops>, Drops, Free>;
+}
+
+/** Makes a list condition from a select of one column. */
+export type SubqueryListMaker = <Row>(select: Query<Row>) => Condition<never, Base<OnlyColumn<Row>>>;
+
+class List extends Test {
+  declare readonly _filtered: boolean;
+  declare readonly _onEmpty: (() => void) | undefined;
+
+  constructor(rule: Rule, items: unknown[], filtered: boolean, onEmpty: (() => void) | undefined) {
+    if (rule.whenPresent) items = items.filter(isPresent);
+    super(rule, items, !items.length && (filtered || !!rule.whenPresent));
+    this._filtered = filtered;
+    this._onEmpty = onEmpty;
+  }
+
+  override filter(test: (item: unknown) => unknown): List {
+    return new List(this._rule, this.values.filter((item) => test(item)), true, this._onEmpty);
+  }
+
+  override map(change: (item: unknown) => unknown): List {
+    return new List(this._rule, this.values.map((item) => snapshot(change(item))), this._filtered, this._onEmpty);
+  }
+
+  onEmpty(callback: () => void): List {
+    return new List(this._rule, this.values as unknown[], this._filtered, callback);
+  }
+
+  override _write(w: Writer, subject: Expression): string {
+    if (this.values.length) return this._rule.write(w, subject, this.values);
+    this._onEmpty?.();
+    const outcome = this._rule.whenPresent ? "drop" : w.settings.emptyList ?? (this._filtered ? "drop" : "error");
+    if (outcome === "drop") return "";
+    if (outcome === "logical") return this.operator.startsWith("not") ? "1 = 1" : "1 = 0";
+    throw new InvalidSqlError(
+      `Cannot compare ${subject._label} with an empty list: use isInWhenPresent, or the setting emptyList`,
+    );
+  }
+}
+
+function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean): Maker {
+  const rule: Rule = {
+    operator: ignoreCase ? operator + " ignoring case" : operator,
+    whenPresent,
+    write(w, subject, items): string {
+      let text = `${ignoreCase ? writeTextSubject(w, subject, true) : subject._operand(w)} ${operator} (`;
+      for (let i = 0; i < items.length; i++) {
+        const item = items[i] === null ? null : present(subject, items[i]);
+        if (i) text += ",";
+        text += ignoreCase ? writeTextValue(w, subject, item, true) : writeOperand(w, subject, item);
+      }
+      return text + ")";
+    },
+  };
+  const ofSelect: Rule = {
+    ...rule,
+    write: (w, subject, [select]) => `${subject._operand(w)} ${operator} ${expectSubquery(select)._scalar(w, true)}`,
+  };
+  return ((...given: unknown[]) => {
+    const only = given.length === 1 ? given[0] : undefined;
+    const select = !ignoreCase && asSubquery(only);
+    if (select) return new Test(ofSelect, [select], false);
+    const items = Array.isArray(only) || only instanceof Set ? [...only] : given;
+    for (let i = 0; i < items.length; i++) items[i] = snapshot(items[i]);
+    return new List(rule, items, false, undefined);
+  }) as Maker;
+}
+
+/**
+ * `in`, with one parameter an item. An empty list is an error, unless a `filter` emptied it or `emptyList` is set.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { countFrom, integer, isIn, jdbcStrategy, table } from "@dynamic-sql/core";
+ *
+ * const pet = table("pet", { id: integer() });
+ * const { sql, values } = countFrom(pet).where(pet.id, isIn(["3", "4"]).map(Number)).render(jdbcStrategy);
+ * assertEquals([sql, values], ["select count(*) from pet where id in (?,?)", [3, 4]]);
+ * ```
+ */
+export const isIn: SubqueryListMaker & ListMaker = /* @__PURE__ */ list("in", false, false);
+/** `not in`. As in SQL, a `null` among the items makes it match no row. */
+export const isNotIn: SubqueryListMaker & ListMaker = /* @__PURE__ */ list("not in", false, false);
+/** `in`, ignoring case. */
+export const isInCaseInsensitive: ListMaker<never, string | null> = /* @__PURE__ */ list("in", true, false);
+/** `not in`, ignoring case. */
+export const isNotInCaseInsensitive: ListMaker<never, string | null> = /* @__PURE__ */ list("not in", true, false);
+
+/** `in` without the absent items, dropped when the list is absent or empty. */
+export const isInWhenPresent: ListMaker<Absent> = /* @__PURE__ */ list("in", false, true);
+/** `not in` without the absent items, dropped when the list is absent or empty. */
+export const isNotInWhenPresent: ListMaker<Absent> = /* @__PURE__ */ list("not in", false, true);
+/** `isInWhenPresent`, ignoring case. */
+export const isInCaseInsensitiveWhenPresent: ListMaker<Absent, string> = /* @__PURE__ */ list("in", true, true);
+/** `isNotInWhenPresent`, ignoring case. */
+export const isNotInCaseInsensitiveWhenPresent: ListMaker<Absent, string> = /* @__PURE__ */ list("not in", true, true);

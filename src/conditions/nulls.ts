@@ -1,0 +1,39 @@
+import type { Expression } from "../core/expression.ts";
+import { writeOperand } from "../core/query.ts";
+import type { Base, Literal } from "../core/tags.ts";
+import { type Condition, onOne, present, type Rule, Test, type ValueCondition } from "./condition.ts";
+
+/** A test for null, which fits any column. */
+export interface NullCondition extends Condition<never, never> {
+  /** Drops the condition unless `test` passes. */
+  filter(test: () => unknown): NullCondition;
+}
+
+/** Makes a comparison in which null is a value like any other. */
+export interface NullSafeComparer {
+  <T>(other: Expression<T>): Condition<never, Base<NonNullable<T>>>;
+  <V extends Literal>(value: V): ValueCondition<V, never, null>;
+}
+
+function nullTest(operator: string): () => NullCondition {
+  const rule: Rule = { operator, write: (w, subject) => subject._operand(w) + " " + operator };
+  return () => new Test(rule, [], false);
+}
+
+function nullSafe(distinct: boolean): NullSafeComparer {
+  const operator = distinct ? "is distinct from" : "is not distinct from";
+  const write: Rule["write"] = (w, subject, [value]) => {
+    const left = subject._operand(w), right = writeOperand(w, subject, value === null ? null : present(subject, value));
+    return w.dialect.distinctFrom?.(left, right, distinct) ?? `${left} ${operator} ${right}`;
+  };
+  return (value: unknown) => onOne({ operator, write }, value) as never;
+}
+
+/** `is null`. */
+export const isNull: () => NullCondition = /* @__PURE__ */ nullTest("is null");
+/** `is not null`. */
+export const isNotNull: () => NullCondition = /* @__PURE__ */ nullTest("is not null");
+/** `<>`, but true when just one side is null and false when both are. */
+export const isDistinctFrom: NullSafeComparer = /* @__PURE__ */ nullSafe(true);
+/** `=`, but true when both sides are null and false when just one is. */
+export const isNotDistinctFrom: NullSafeComparer = /* @__PURE__ */ nullSafe(false);

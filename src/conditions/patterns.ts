@@ -1,0 +1,37 @@
+import { type Absent, onOne, present, type Rule, type ValueCondition } from "./condition.ts";
+import { writeTextSubject, writeTextValue } from "./text_operands.ts";
+
+/** Makes a condition on a pattern, which fits any text column. */
+export type PatternMaker<Drops = never> = <V>(pattern: V) => ValueCondition<Exclude<V, Drops>, Drops, string>;
+
+function pattern<Drops>(not: string, ignoreCase: boolean, whenPresent: boolean): PatternMaker<Drops> {
+  const like = ` ${not}like `, ilike = ` ${not}ilike `;
+  const rule: Rule = {
+    operator: not + (ignoreCase ? "like ignoring case" : "like"),
+    whenPresent,
+    write(w, subject, values): string {
+      const native = ignoreCase && !!w.dialect.hasIlike, fold = ignoreCase && !native;
+      return writeTextSubject(w, subject, fold) + (native ? ilike : like) +
+        writeTextValue(w, subject, present(subject, values[0]), fold) + (w.dialect.likeEscape ?? "");
+    },
+  };
+  return (value) => onOne(rule, value) as never;
+}
+
+/** `like`, under the database's own case rule. `\` escapes `%`, `_` and itself. */
+export const isLike: PatternMaker = /* @__PURE__ */ pattern("", false, false);
+/** `not like`. */
+export const isNotLike: PatternMaker = /* @__PURE__ */ pattern("not ", false, false);
+/** `like`, ignoring case. SQLite folds only ASCII letters. */
+export const isLikeCaseInsensitive: PatternMaker = /* @__PURE__ */ pattern("", true, false);
+/** `not like`, ignoring case. */
+export const isNotLikeCaseInsensitive: PatternMaker = /* @__PURE__ */ pattern("not ", true, false);
+
+/** `like`, dropped when the pattern is absent. */
+export const isLikeWhenPresent: PatternMaker<Absent> = /* @__PURE__ */ pattern("", false, true);
+/** `not like`, dropped when the pattern is absent. */
+export const isNotLikeWhenPresent: PatternMaker<Absent> = /* @__PURE__ */ pattern("not ", false, true);
+/** `like`, ignoring case, dropped when the pattern is absent. */
+export const isLikeCaseInsensitiveWhenPresent: PatternMaker<Absent> = /* @__PURE__ */ pattern("", true, true);
+/** `not like`, ignoring case, dropped when the pattern is absent. */
+export const isNotLikeCaseInsensitiveWhenPresent: PatternMaker<Absent> = /* @__PURE__ */ pattern("not ", true, true);

@@ -1,0 +1,54 @@
+import { type Condition, Test } from "../conditions/condition.ts";
+import { InvalidSqlError } from "../core/errors.ts";
+import { Expression } from "../core/expression.ts";
+import { misplaced } from "../core/part.ts";
+import type { Base } from "../core/tags.ts";
+import {
+  type BooleanFragment,
+  compare,
+  type Criterion,
+  type CriterionModel,
+  groupOf,
+  isCriterion,
+  isMember,
+  type Member,
+} from "./predicate.ts";
+
+/** The condition that fits an expression of type `T`. */
+export type ConditionFor<T> = Condition<NoInfer<T>, NoInfer<Base<T>>>;
+
+/** A function that takes a criterion, or an expression and a condition, and then any `and(…)` and `or(…)`. */
+export interface TakesCriteria<Result> {
+  (criterion: Criterion, ...more: Member[]): Result;
+  <T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Result;
+}
+
+/** The model of `value`, which must be a whole criterion. */
+export function expectCriterion(value: unknown): CriterionModel {
+  const criterion = value instanceof Expression ? (value as Partial<BooleanFragment>)._criterion?.() : value;
+  if (isCriterion(criterion)) return criterion;
+  if (isMember(value)) throw new InvalidSqlError("Cannot start with and(…) or or(…): use anyOf, allOf or group");
+  throw misplaced("a criterion, or a column and a condition", value);
+}
+
+/** The criterion that one call's arguments form. With `spread`, they may all be `and(…)` and `or(…)`, or be none. */
+export function parseCriteria(given: readonly unknown[], spread?: boolean): CriterionModel {
+  const first = given[0], second = given[1];
+  if (first instanceof Expression && second instanceof Test) return follow(compare(first, second), given, 2);
+  if (spread && (!given.length || isMember(first))) return groupOf(given.map(expectMember));
+  if (first instanceof Expression && !("_criterion" in first)) {
+    throw misplaced(`a condition for ${first._label}`, second);
+  }
+  return follow(expectCriterion(first), given, 1);
+}
+
+function follow(criterion: CriterionModel, given: readonly unknown[], next: number): CriterionModel {
+  return given.length > next
+    ? groupOf([{ connector: "and", criterion }, ...given.slice(next).map(expectMember)])
+    : criterion;
+}
+
+function expectMember(value: unknown): Member {
+  if (isMember(value)) return value;
+  throw misplaced("and(…) or or(…)", value);
+}

@@ -1,0 +1,119 @@
+import type { Condition } from "../conditions/condition.ts";
+import type { Expression } from "../core/expression.ts";
+import type { Writer } from "../core/writer.ts";
+
+/** What every criterion in a model can do. */
+export interface Writable {
+  /** @internal Its text with no parentheses of its own, or `""` if it drops. It sets `w.loose` when it needs some. */
+  _write(w: Writer): string;
+}
+
+/** An expression and the condition on it. */
+export interface Comparison extends Writable {
+  /** Which sort of criterion it is. */
+  readonly kind: "comparison";
+  /** What is tested. */
+  readonly expression: Expression;
+  /** The test. */
+  readonly condition: Condition;
+}
+
+/** Criteria joined by their connectors, with SQL's own precedence. */
+export interface Group extends Writable {
+  /** Which sort of criterion it is. */
+  readonly kind: "group";
+  /** The members. The first one's connector is not written. */
+  readonly members: readonly Member[];
+}
+
+/** A criterion made of other parts. */
+export interface Operation extends Writable {
+  /** Which sort of criterion it is. */
+  readonly kind: "not" | "firstOf" | "exists" | "not exists" | "sql";
+  /** The criteria of `not` and `firstOf`, the select model of `exists`, or the fragment of `sql`. */
+  readonly operands: readonly unknown[];
+}
+
+/** A criterion in a statement's model. Its `kind` says which. */
+export type CriterionModel = Comparison | Group | Operation;
+
+/** What `and(…)` and `or(…)` give: a criterion, and how it joins the one before it. */
+export interface Member {
+  /** How it joins the member before it. */
+  readonly connector: "and" | "or";
+  /** The criterion. */
+  readonly criterion: CriterionModel;
+}
+
+/** A `sql` fragment that may stand as a criterion: one of type `boolean`, or of no stated type. */
+export interface BooleanFragment {
+  /** @internal */
+  readonly _truth: boolean | null;
+  /** @internal */
+  _criterion(): Operation;
+}
+
+/** A reusable test of a row: what `not`, `group`, `allOf`, `anyOf`, `exists` and the like give, or a `sql` fragment. */
+export type Criterion = CriterionModel | BooleanFragment;
+
+/** Whether `value` is a criterion's model. Parsed JSON holds no function, so it cannot pass. */
+export function isCriterion(value: unknown): value is CriterionModel {
+  const candidate = value as Partial<CriterionModel> | undefined;
+  return typeof candidate?._write === "function" && !!candidate.kind;
+}
+
+/** Whether `value` is what `and(…)` or `or(…)` gave. */
+export function isMember(value: unknown): value is Member {
+  return isCriterion((value as Partial<Member> | undefined)?.criterion);
+}
+
+/** Makes the criterion that puts `condition` on `expression`. */
+export function compare(expression: Expression, condition: Condition): Comparison {
+  return { kind: "comparison", expression, condition, _write: writeComparison };
+}
+
+function writeComparison(this: Comparison, w: Writer): string {
+  const text = this.condition._write(w, this.expression);
+  if (!text) w.dropped = this.expression;
+  w.loose = false;
+  return text;
+}
+
+/** Makes a criterion that `write` writes. */
+export function operation(
+  kind: Operation["kind"],
+  operands: readonly unknown[],
+  write: Operation["_write"],
+): Operation {
+  return { kind, operands, _write: write };
+}
+
+/** Makes one criterion of `members`. */
+export function groupOf(members: readonly Member[]): Group {
+  return { kind: "group", members, _write: writeGroup };
+}
+
+/** Makes one criterion of `criteria`, each joined by `connector`. */
+export function joinAll(connector: Member["connector"], criteria: readonly CriterionModel[]): Group {
+  return groupOf(criteria.map((criterion) => ({ connector, criterion })));
+}
+
+/** Writes the members that render. A member that has several of its own is parenthesised, unless it stands alone. */
+export function writeGroup(this: Group, w: Writer): string {
+  let text = "", loose = false, several = false;
+  w.enter();
+  for (const { connector, criterion } of this.members) {
+    const member = criterion._write(w);
+    if (!member) continue;
+    if (!text) {
+      text = member;
+      loose = w.loose;
+      continue;
+    }
+    if (loose && !several) text = `(${text})`;
+    text += (connector === "and" ? " and " : " or ") + (w.loose ? `(${member})` : member);
+    several = true;
+  }
+  w.loose = loose || several;
+  return w.leave(text);
+}

@@ -1,0 +1,37 @@
+import type { Writer } from "../core/writer.ts";
+
+/** The values of one run of a statement. */
+export interface BoundValues {
+  /** The values, in placeholder order. */
+  readonly values: unknown[];
+  /** The same values by name: `p1`, `row.key` or `records[0].key`. */
+  readonly parameters: Record<string, unknown>;
+}
+
+/** A statement, ready for any driver. */
+export interface Rendered extends BoundValues {
+  /** The text, with a placeholder for each value. */
+  readonly sql: string;
+}
+
+// Naming a few values costs less than defining a getter does, and naming many costs more.
+const FEW = ["p1", "p2", "p3", "p4", "p5", "p6", "p7", "p8", "p9", "p10", "p11", "p12"];
+
+function byName(values: readonly unknown[], names: readonly string[] | undefined): Record<string, unknown> {
+  const parameters: Record<string, unknown> = {};
+  for (let i = 0, n = 0; i < values.length; i++) parameters[names?.[i] ?? FEW[n++] ?? "p" + n] = values[i];
+  return parameters;
+}
+
+/** The result of the render that wrote `sql`. */
+export function finish(sql: string, { values, names }: Writer): Rendered {
+  if (values.length <= FEW.length) return { sql, values, parameters: byName(values, names) };
+  let parameters: Record<string, unknown> | undefined;
+  return {
+    sql,
+    values,
+    get parameters(): Record<string, unknown> {
+      return parameters ??= byName(values, names);
+    },
+  };
+}

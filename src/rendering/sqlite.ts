@@ -1,0 +1,30 @@
+import type { Dialect } from "../core/dialect.ts";
+import { enclose, utcClock } from "./spelling.ts";
+import { makeStrategy, type Strategy } from "./strategy.ts";
+
+const SQLITE: Dialect = {
+  name: "SQLite",
+  maxParameters: 32766,
+  quote: (name) => enclose('"', name),
+  // Some builds read an unknown name in double quotes as a string. None does so in backticks.
+  quoteUnchecked: (name) => enclose("`", name),
+  catalog: "asSchema",
+  literal: (text) => enclose("'", text),
+  refusesNul: true,
+  encode: (value) => value instanceof Date ? utcClock(value) : typeof value === "boolean" ? +value : value,
+  // A computed number has no affinity, so it would rank below any decimal that is bound as text.
+  cast: (placeholder, kind, _value, alone) =>
+    kind === "decimal" && !alone ? `cast(${placeholder} as numeric)` : placeholder,
+  likeEscape: " escape '\\'",
+  distinctFrom: (left, right, distinct) => `${left} ${distinct ? "is not" : "is"} ${right}`,
+  noLimit: "-1",
+  flatCompounds: true,
+  locks: {},
+  lacksDefaultKeyword: true,
+  upsertNeedsWhere: true,
+  rowIdentity: ["rowid"],
+  returningByName: true,
+};
+
+/** SQLite's dialect, with `?` placeholders. */
+export const sqliteStrategy: Strategy = /* @__PURE__ */ makeStrategy(SQLITE, {});
