@@ -1,0 +1,133 @@
+/**
+ * MyBatis Dynamic SQL for TypeScript: typed columns, conditions that `filter` and `map`, and strategy functions that
+ * render a statement to SQL and bound values.
+ *
+ * Members whose names start with an underscore are internal, and may change in any release.
+ *
+ * @module
+ */
+
+export {
+  DuplicateTableAliasError,
+  DynamicSqlError,
+  InvalidSqlError,
+  InvalidValueError,
+  LimitExceededError,
+  NonRenderingWhereClauseError,
+  QueryError,
+  type QueryErrorKind,
+  ResultError,
+  TransactionError,
+  UnsupportedFeatureError,
+} from "./src/core/errors.ts";
+export type { Expression, SortKey } from "./src/core/expression.ts";
+export type { Settings } from "./src/core/settings.ts";
+export type { Tag } from "./src/core/tags.ts";
+
+export { SqlColumn, type TypeHandler } from "./src/schema/column.ts";
+export {
+  bigint,
+  blob,
+  boolean,
+  column,
+  date,
+  decimal,
+  integer,
+  json,
+  real,
+  text,
+  timestamp,
+} from "./src/schema/makers.ts";
+export { table } from "./src/schema/table.ts";
+export type { InsertOf, RowOf, Table, TableName, TableOf } from "./src/schema/table_types.ts";
+
+export {
+  isEqualTo,
+  isEqualToWhenPresent,
+  isFalse,
+  isGreaterThan,
+  isGreaterThanOrEqualTo,
+  isGreaterThanOrEqualToWhenPresent,
+  isGreaterThanWhenPresent,
+  isLessThan,
+  isLessThanOrEqualTo,
+  isLessThanOrEqualToWhenPresent,
+  isLessThanWhenPresent,
+  isNotEqualTo,
+  isNotEqualToWhenPresent,
+  isTrue,
+} from "./src/conditions/comparisons.ts";
+export { type Condition, isPresent, type ValueCondition } from "./src/conditions/condition.ts";
+export { containing, endingWith, isNotBlank, startingWith } from "./src/conditions/helpers.ts";
+export {
+  isIn,
+  isInCaseInsensitive,
+  isInCaseInsensitiveWhenPresent,
+  isInWhenPresent,
+  isNotIn,
+  isNotInCaseInsensitive,
+  isNotInCaseInsensitiveWhenPresent,
+  isNotInWhenPresent,
+  type ListCondition,
+} from "./src/conditions/lists.ts";
+export { isDistinctFrom, isNotDistinctFrom, isNotNull, isNull, type NullCondition } from "./src/conditions/nulls.ts";
+export {
+  isLike,
+  isLikeCaseInsensitive,
+  isLikeCaseInsensitiveWhenPresent,
+  isLikeWhenPresent,
+  isNotLike,
+  isNotLikeCaseInsensitive,
+  isNotLikeCaseInsensitiveWhenPresent,
+  isNotLikeWhenPresent,
+} from "./src/conditions/patterns.ts";
+export {
+  isBetween,
+  isBetweenWhenPresent,
+  isNotBetween,
+  isNotBetweenWhenPresent,
+  type RangeCondition,
+} from "./src/conditions/ranges.ts";
+
+export { byExample } from "./src/criteria/by_example.ts";
+export { allOf, and, anyOf, exists, firstOf, group, not, notExists, or } from "./src/criteria/logic.ts";
+export type { Criterion, CriterionModel, Member } from "./src/criteria/predicate.ts";
+
+export { avg, count, countDistinct, max, min, sum } from "./src/expressions/aggregates.ts";
+export { add, applyOperator, divide, multiply, subtract } from "./src/expressions/arithmetic.ts";
+export { caseOf, caseWhen } from "./src/expressions/case.ts";
+export type { Computed } from "./src/expressions/computed.ts";
+export { cast, coalesce } from "./src/expressions/conversion.ts";
+export { defineCondition } from "./src/expressions/define_condition.ts";
+export { type Fragment, sql } from "./src/expressions/fragment.ts";
+export { parseSort, sortColumn } from "./src/expressions/sorting.ts";
+export { concat, concatenate, lower, substring, upper } from "./src/expressions/text.ts";
+export { constant, stringConstant, subQuery, value } from "./src/expressions/values.ts";
+export { denseRank, lag, lead, rank, rowNumber, type Window, type Windowed } from "./src/expressions/windows.ts";
+
+export { countColumn, countDistinctColumn, countFrom } from "./src/statements/counts.ts";
+export { cte, recursiveCte } from "./src/statements/cte.ts";
+export { type Delete, deleteFrom, type DeleteModel } from "./src/statements/delete.ts";
+export type { Insert } from "./src/statements/insert.ts";
+export { insertInto } from "./src/statements/insert_into.ts";
+export { insert, insertBatch, insertMultiple } from "./src/statements/insert_mapped.ts";
+export type { InsertModel, RenderedBatch } from "./src/statements/insert_model.ts";
+export type { SelectItem } from "./src/statements/items.ts";
+export { association, collection } from "./src/statements/nesting.ts";
+export { type Select, select, selectDistinct } from "./src/statements/select.ts";
+export type { SelectModel } from "./src/statements/select_model.ts";
+export { type Update, update, type UpdateModel } from "./src/statements/update.ts";
+export { excluded } from "./src/statements/upsert.ts";
+
+export { parseConfiguration } from "./src/rendering/configuration.ts";
+export { mysqlStrategy } from "./src/rendering/mysql.ts";
+export {
+  jdbcStrategy,
+  mybatis3Strategy,
+  springBatchPagingStrategy,
+  springStrategy,
+} from "./src/rendering/plain_strategies.ts";
+export { postgresStrategy } from "./src/rendering/postgres.ts";
+export type { Rendered } from "./src/rendering/rendered.ts";
+export { sqliteStrategy } from "./src/rendering/sqlite.ts";
+export { type Parameter, type Strategy, withConfiguration, withPlaceholder } from "./src/rendering/strategy.ts";

@@ -1,0 +1,154 @@
+import { present } from "../conditions/condition.ts";
+import { InvalidSqlError } from "../core/errors.ts";
+import { expectExpression, Expression } from "../core/expression.ts";
+import { misplaced, snapshot, Stage } from "../core/part.ts";
+import { writeOperand } from "../core/query.ts";
+import type { Base, Literal, NullFlag, SourceOf } from "../core/tags.ts";
+import { ANY, REAL, typeOfValue } from "../core/value_type.ts";
+import type { Writer } from "../core/writer.ts";
+import { parseCriteria, type TakesCriteria } from "../criteria/arguments.ts";
+import type { CriterionModel } from "../criteria/predicate.ts";
+import { type OperandType, withKind } from "./arithmetic.ts";
+import { anyNullable, commonOutcome, Computed, type Derived, ofType, operand } from "./computed.ts";
+import { nullConstant } from "./values.ts";
+
+/** What may follow the results `Results`: anything at first, and then null or what has their base type. */
+export type NextResult<Results> = [NonNullable<OperandType<Results>>] extends [never] ? Literal
+  : Base<NonNullable<OperandType<Results>>> | Expression<Base<OperandType<Results>>> | null;
+
+/** The expression that a CASE with these results is. */
+export type CaseResult<Results> = Derived<
+  NonNullable<OperandType<Results>>,
+  "case",
+  SourceOf<Results>,
+  NullFlag<Results>
+>;
+
+/** A branch of a CASE that waits for its result. `Subject` is the type that `caseOf` compares. */
+export interface CaseBranch<Subject, Results> extends Stage {
+  /** The result: an expression, a value to bind, or null. */
+  then<Result extends NextResult<Results>>(result: Result): Case<Subject, Results | Result>;
+}
+
+/** A CASE with at least one branch. */
+export interface Case<Subject, Results> extends Stage {
+  /** Starts another branch. */
+  readonly when: [Subject] extends [never] ? TakesCriteria<CaseBranch<Subject, Results>>
+    : (...values: (Subject | Expression<Base<Subject>>)[]) => CaseBranch<Subject, Results>;
+  /** The result when no branch matches. */
+  else<Result extends NextResult<Results>>(result: Result): Stage & {
+    /** Finishes the expression. */
+    end(): CaseResult<Results | Result>;
+  };
+  /** Finishes the expression. It is null when no branch matches. */
+  end(): CaseResult<Results | null>;
+}
+
+/** A criterion or, after `caseOf`, the values that match. ELSE has none. */
+type Test = CriterionModel | readonly unknown[] | undefined;
+
+interface Branch {
+  readonly earlier: Branch | undefined;
+  readonly test: Test;
+  readonly result: unknown;
+}
+
+class PendingBranch extends Stage {
+  readonly then: (result: unknown) => CaseBuilder;
+
+  constructor(subject: Expression | undefined, earlier: Branch | undefined, test: Test) {
+    super();
+    this.then = (result) => {
+      // This is also what awaiting the branch does.
+      if (typeof result === "function") throw misplaced("the result of a CASE branch", result);
+      return new CaseBuilder(subject, { earlier, test, result: snapshot(result) });
+    };
+  }
+}
+
+class CaseBuilder extends Stage {
+  readonly #subject: Expression | undefined;
+  readonly #last: Branch | undefined;
+
+  constructor(subject: Expression | undefined, last?: Branch) {
+    super();
+    this.#subject = subject;
+    this.#last = last;
+  }
+
+  when(...given: unknown[]): PendingBranch {
+    if (!given.length) throw new InvalidSqlError("Cannot call when with nothing to match: give at least one argument");
+    return new PendingBranch(this.#subject, this.#last, this.#subject ? snapshot(given) : parseCriteria(given));
+  }
+
+  else(result: unknown): CaseBuilder {
+    return new PendingBranch(this.#subject, this.#last, undefined).then(result);
+  }
+
+  end(): Computed {
+    const subject = this.#subject, branches: Branch[] = [];
+    for (let branch = this.#last; branch; branch = branch.earlier) branches.push(branch);
+    const results = typeResults(branches.reverse().map((branch) => branch.result));
+    const known = results.filter((result) => result._type.kind !== "any");
+    const operands = branches.map(({ test }, i) => ({ when: test, result: results[i] }));
+    return new Computed(
+      "case",
+      subject ? [subject, ...operands] : operands,
+      known.length ? commonOutcome(known) : ofType(ANY),
+      !!this.#last!.test || anyNullable(results),
+      (w) =>
+        (subject ? "case " + subject._operand(w) : "case") +
+        branches.map(({ test }, i) => writeBranch(w, subject, test, results[i]!)).join("") + " end",
+    );
+  }
+}
+
+/** Plain results are checked and converted as the first result that has a type of its own, or else as the first. */
+function typeResults(given: readonly unknown[]): Expression[] {
+  const first = given.find((result) => result instanceof Expression && result._column) ??
+    given.find((result) => result !== null) ?? null;
+  const lead = operand("case", first);
+  return given.map((result) => {
+    if (result === null) return nullConstant();
+    const fractional = lead._type.kind === "integer" && typeOfValue(result) === REAL;
+    return operand("case", result, lead._type.kind === "any" ? undefined : fractional ? withKind(lead, REAL) : lead);
+  });
+}
+
+function writeBranch(w: Writer, subject: Expression | undefined, test: Test, result: Expression): string {
+  if (!test) return " else " + result._write(w);
+  const branch = (when: string): string => ` when ${when} then ${result._write(w)}`;
+  if (subject) {
+    const values = test as readonly unknown[];
+    const match = (value: unknown): string => writeOperand(w, subject, present(subject, value));
+    // MyBatis writes a list after WHEN, which none of the three databases reads.
+    return w.dialect.plain ? branch(values.map(match).join(", ")) : values.map((v) => branch(match(v))).join("");
+  }
+  const when = (test as CriterionModel)._write(w);
+  if (!when) throw new InvalidSqlError("Cannot write a CASE branch whose conditions all dropped: leave the branch out");
+  return branch(when);
+}
+
+/**
+ * Starts a CASE whose branches are criteria.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { caseWhen, integer, isLessThan, jdbcStrategy, select, table } from "@dynamic-sql/core";
+ *
+ * const person = table("person", { age: integer() });
+ * const stage = caseWhen(person.age, isLessThan(18)).then("minor").else("adult").end().as("stage");
+ * assertEquals(
+ *   select(stage).from(person).render(jdbcStrategy).sql,
+ *   "select case when age < ? then ? else ? end as stage from person",
+ * );
+ * ```
+ */
+export const caseWhen: TakesCriteria<CaseBranch<never, never>> = (...given: unknown[]) =>
+  new CaseBuilder(undefined).when(...given) as never;
+
+/** Starts a CASE whose branches list the values of `subject` that they match. */
+export function caseOf<T>(subject: Expression<T>): Stage & Pick<Case<T, never>, "when"> {
+  return new CaseBuilder(expectExpression(subject)) as never;
+}

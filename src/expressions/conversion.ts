@@ -1,0 +1,94 @@
+import { InvalidSqlError } from "../core/errors.ts";
+import { expectExpression, type Expression } from "../core/expression.ts";
+import type { Base, NullFlag, SourceOf } from "../core/tags.ts";
+import * as types from "../core/value_type.ts";
+import { type OperandType, withKind } from "./arithmetic.ts";
+import { commonOutcome, Computed, type Derived, ofType, operand, writeArguments } from "./computed.ts";
+
+/** The last of `Operands` that cannot be null, or `never`. */
+export type LastCertain<Operands> = Operands extends readonly [...infer Earlier, infer Last]
+  ? ([NullFlag<Last>] extends [never] ? Last : LastCertain<Earlier>)
+  : never;
+
+/** The first operand that is not null. */
+export function coalesce<
+  First extends Expression,
+  const Rest extends (Expression<Base<First["_value"]>> | Base<First["_value"]>)[],
+>(first: First, ...rest: Rest): Derived<
+  First["_value"] | OperandType<Rest[number]>,
+  "coalesce",
+  SourceOf<LastCertain<[First, ...Rest]>>,
+  [LastCertain<[First, ...Rest]>] extends [never] ? "null" : never
+> {
+  const lead = expectExpression(first);
+  if (!rest.length) throw new InvalidSqlError("Cannot call coalesce with one operand: give at least two");
+  const like = (later: unknown) =>
+    lead._type.kind === "integer" && types.typeOfValue(later) === types.REAL ? withKind(lead, types.REAL) : lead;
+  const operands = [lead, ...rest.map((later) => operand("coalesce", later, like(later)))];
+  const nullable = operands.every((each) => each._nullable);
+  return new Computed(
+    "coalesce",
+    operands,
+    commonOutcome(operands),
+    nullable,
+    (w) => `coalesce(${writeArguments(w, operands)})`,
+  ) as never;
+}
+
+/** The value type of each SQL type that `cast` knows, by the type's first word. */
+export interface CastTypes {
+  int: number;
+  integer: number;
+  smallint: number;
+  signed: number;
+  unsigned: number;
+  real: number;
+  float: number;
+  double: number;
+  bigint: bigint;
+  decimal: string;
+  numeric: string;
+  text: string;
+  char: string;
+  character: string;
+  varchar: string;
+  uuid: string;
+  boolean: boolean;
+  date: string;
+  timestamp: Date;
+  timestamptz: Date;
+  datetime: Date;
+}
+
+/** The first word of a SQL type. */
+export type FirstWord<Type> = Type extends `${infer Word}${" " | "("}${string}` ? FirstWord<Word> : Type;
+
+/** What a cast to `Type` reads as: `unknown` for a type that is not in {@link CastTypes}. */
+export type CastType<Type extends string> = Type extends `${string}[]` ? unknown
+  : FirstWord<Lowercase<Type>> extends infer Word extends keyof CastTypes ? CastTypes[Word]
+  : unknown;
+
+const CAST_TYPES: readonly [RegExp, types.ValueType][] = [
+  [/^(int|integer|smallint|signed|unsigned)$/, types.INTEGER],
+  [/^(real|float|double)$/, types.REAL],
+  [/^bigint$/, types.BIGINT],
+  [/^(decimal|numeric)$/, types.DECIMAL],
+  [/^(text|char|character|varchar|uuid)$/, types.TEXT],
+  [/^boolean$/, types.BOOLEAN],
+  [/^date$/, types.DATE],
+  [/^(timestamp|timestamptz|datetime)$/, types.TIMESTAMP],
+];
+
+/** `cast(x as type)`. The type is the database's own name for it, such as `"integer"` or `"decimal(10, 2)"`. */
+export function cast<E extends Expression, Type extends string>(
+  expression: E,
+  type: Type,
+): Derived<CastType<Type>, "cast", SourceOf<E>, NullFlag<E>> {
+  const from = expectExpression(expression);
+  const parts = typeof type === "string" &&
+    /^([a-z_]\w*)(\.\w+)?( [a-z]\w*){0,3}( ?\(\d+(, ?\d+)?\))?( with(out)? time zone)?(\[\])*$/i.exec(type);
+  if (!parts) throw new InvalidSqlError('Cannot cast to this type: give a name such as "integer" or "decimal(10, 2)"');
+  const known = !parts[2] && !parts[8] && CAST_TYPES.find(([word]) => word.test(parts[1]!.toLowerCase()));
+  const like = ofType(known ? known[1] : types.ANY);
+  return new Computed("cast", [from, type], like, from._nullable, (w) => `cast(${from._write(w)} as ${type})`) as never;
+}

@@ -1,0 +1,74 @@
+import { expectExpression, type Expression } from "../core/expression.ts";
+import { wholeNumber } from "../core/part.ts";
+import type { NullFlag, SourceOf } from "../core/tags.ts";
+import { TEXT } from "../core/value_type.ts";
+import type { Writer } from "../core/writer.ts";
+import { anyNullable, Computed, type Derived, ofType, operand, type Outcome } from "./computed.ts";
+
+/** Text computed from `Operands`, null when any of them is. */
+export type TextFrom<Name, Operands> = Derived<string, Name, SourceOf<Operands>, NullFlag<Operands>>;
+
+/** Text keeps its column's hints and its converter. What a type handler would make of the changed text is unknown. */
+function textLike(expression: Expression): Outcome {
+  const { _type, _column } = expression;
+  return _type.kind === "text" && !_type.fromDatabase
+    ? expression
+    : { _type: { ...TEXT, spell: _type.spell }, _column };
+}
+
+function asText(w: Writer, expression: Expression): string {
+  const { textCast } = w.dialect;
+  return textCast && expression.name !== "stringConstant" ? expression._operand(w) + textCast : expression._write(w);
+}
+
+function call(name: string, given: unknown, positions: number[]): never {
+  const text = expectExpression(given), rest = positions.map((position) => ", " + position).join("");
+  const write = (w: Writer): string => `${name}(${asText(w, text)}${rest})`;
+  return new Computed(name, [text, ...positions], textLike(text), text._nullable, write) as never;
+}
+
+/** The text in lower case. SQLite changes only ASCII letters. */
+export function lower<E extends Expression<string>>(text: E): TextFrom<"lower", E> {
+  return call("lower", text, []);
+}
+
+/** The text in upper case. SQLite changes only ASCII letters. */
+export function upper<E extends Expression<string>>(text: E): TextFrom<"upper", E> {
+  return call("upper", text, []);
+}
+
+/** `length` characters from `start`, which counts from 1; with no `length`, the rest. */
+export function substring<E extends Expression<string>>(
+  text: E,
+  start: number,
+  length?: number,
+): TextFrom<"substring", E> {
+  const positions = [wholeNumber(start, "the start of substring", 1)];
+  if (length !== undefined) positions.push(wholeNumber(length, "the length of substring", 0));
+  return call("substring", text, positions);
+}
+
+function pieces(name: string, first: unknown, rest: readonly unknown[]): Expression[] {
+  return [expectExpression(first), ...rest.map((later) => operand(name, later, ofType(TEXT)))];
+}
+
+/** Joins text, skipping nulls, on every database. */
+export function concat(first: Expression, ...rest: (Expression | string)[]): Derived<string, "concat"> {
+  const operands = pieces("concat", first, rest);
+  return new Computed("concat", operands, textLike(first), false, (w) => {
+    const list = operands.map((each) => asText(w, each)).join(", ");
+    return w.dialect.lacksPipes ? `concat_ws('', ${list})` : `concat(${list})`;
+  }) as never;
+}
+
+/** Joins text with `||`: null when any piece is, on every database. */
+export function concatenate<First extends Expression, Rest extends (Expression | string)[]>(
+  first: First,
+  ...rest: Rest
+): TextFrom<"concatenate", First | Rest[number]> {
+  const operands = pieces("concatenate", first, rest);
+  return new Computed("concatenate", operands, textLike(first), anyNullable(operands), (w) => {
+    const texts = operands.map((each) => w.dialect.textCast ? asText(w, each) : each._operand(w));
+    return w.dialect.lacksPipes ? `concat(${texts.join(", ")})` : `(${texts.join(" || ")})`;
+  }) as never;
+}

@@ -1,0 +1,40 @@
+import { InvalidValueError } from "../core/errors.ts";
+import { Part, unfit } from "../core/part.ts";
+import type { OnlyColumn, Query } from "../core/query.ts";
+import type { Base, Literal, NullFlag } from "../core/tags.ts";
+import { ANY, isText, REAL, TEXT, typeOfValue } from "../core/value_type.ts";
+import { bound, Computed, type Derived, ofType, scalar } from "./computed.ts";
+
+/** What can be written into the text as it is. */
+export type Constant = number | bigint | boolean;
+
+/** A bound value, as an expression. */
+export function value<T extends Literal>(given: T): Derived<Base<NonNullable<T>>, "value", never, NullFlag<T>> {
+  if (given === undefined || given instanceof Part) throw unfit("value()", "a plain value", given);
+  return bound(given) as never;
+}
+
+/** A number or a boolean, written into the text. */
+export function constant<T extends Constant>(given: T): Derived<Base<T>, "constant"> {
+  if (!REAL.accepts(given) && typeof given !== "bigint" && typeof given !== "boolean") {
+    throw unfit("a constant", "a finite number, a bigint or a boolean; text takes a string constant", given);
+  }
+  return new Computed("constant", [given], ofType(typeOfValue(given)), false, () => `${given}`) as never;
+}
+
+/** Text, written into the statement as an escaped literal. */
+export function stringConstant<T extends string>(text: T): Derived<T, "stringConstant"> {
+  if (!isText(text)) throw unfit("a string constant", TEXT.wanted, text);
+  if (text.includes("\0")) throw new InvalidValueError("Cannot write NUL in a string constant: remove it");
+  return new Computed("stringConstant", [text], ofType(TEXT), false, (w) => w.dialect.literal(text)) as never;
+}
+
+/** The keyword `null`. */
+export function nullConstant(): Computed {
+  return new Computed("constant", [null], ofType(ANY), true, () => "null");
+}
+
+/** A select of one column, as an expression. It is null when the select has no row. */
+export function subQuery<Row>(select: Query<Row>): Derived<OnlyColumn<Row>, "subQuery", never, "null"> {
+  return scalar(select) as never;
+}

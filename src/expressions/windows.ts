@@ -1,0 +1,95 @@
+import { InvalidSqlError } from "../core/errors.ts";
+import { expectExpression, type Expression, type SortKey } from "../core/expression.ts";
+import { wholeNumber } from "../core/part.ts";
+import type { Tag } from "../core/tags.ts";
+import { INTEGER } from "../core/value_type.ts";
+import type { Writer } from "../core/writer.ts";
+import { Computed, ofType, writeArguments } from "./computed.ts";
+import { expectSortKey, writeSortKey } from "./sorting.ts";
+
+/** One end of a window's frame. */
+export type FrameBound = "current row" | `${"unbounded" | number} ${"preceding" | "following"}`;
+
+/** The rows over which a window function is computed. */
+export interface Window {
+  /** Starts anew for each value of these. */
+  readonly partitionBy?: Expression | readonly Expression[] | undefined;
+  /** The order within a partition. */
+  readonly orderBy?: SortKey | readonly SortKey[] | undefined;
+  /** The frame as SQL spells it, such as `"rows between 2 preceding and current row"`. It is validated. */
+  readonly frame?: `${"rows" | "range"} ${FrameBound | `between ${FrameBound} and ${FrameBound}`}` | undefined;
+}
+
+/** An aggregate or a window function. */
+export class Windowed<out T = unknown> extends Computed<T> {
+  /** Its window, once it has one. */
+  declare readonly window: Window | undefined;
+  /** @internal Its text without a window. */
+  declare readonly _call?: (w: Writer) => string;
+
+  /** Computes it for each row, over a window of rows. With no argument the window is the whole result. */
+  over(window: Window = {}): this {
+    const { partitionBy = [], orderBy = [], frame, ...unknown } = window;
+    const partitions = [partitionBy].flat().map(expectExpression), keys = [orderBy].flat().map(expectSortKey);
+    const bound = "(current row|(unbounded|\\d{1,15}) (preceding|following))";
+    const frames = RegExp(`^(rows|range) (${bound}|between ${bound} and ${bound})$`, "i");
+    if (Object.keys(unknown).length || frame !== undefined && (typeof frame !== "string" || !frames.test(frame))) {
+      throw new InvalidSqlError(
+        'Cannot read the window: give partitionBy, orderBy and a frame such as "rows between 2 preceding and current row"',
+      );
+    }
+    const call = this._call ?? this._text;
+    const text = (w: Writer): string => {
+      const head = call(w), clauses = [];
+      if (partitions.length) clauses.push("partition by " + writeArguments(w, partitions));
+      const order = keys.map((key) =>
+        writeSortKey(w, key.order, (asOperand) => asOperand ? expectExpression(key)._operand(w) : key._write(w))
+      );
+      if (order.length) clauses.push("order by " + order.join(", "));
+      if (frame) clauses.push(frame);
+      return `${head} over (${clauses.join(" ")})`;
+    };
+    return Object.assign(this._with("_text", text), {
+      _call: call,
+      window: { partitionBy: partitions, orderBy: keys, frame },
+    });
+  }
+}
+
+/** An aggregate or window function of type `T`, with its key in a row and whether it may be null. */
+export type Aggregate<T, Key, Flags = never> = Windowed<T> & Tag<Key, never, Flags>;
+
+function ranking(name: string, sqlName: string): never {
+  return new Windowed(name, [], ofType(INTEGER), false, () => sqlName + "()").over() as never;
+}
+
+/** The row's number in its window, from 1. */
+export function rowNumber(): Aggregate<number, "rowNumber"> {
+  return ranking("rowNumber", "row_number");
+}
+
+/** The row's rank in its window. Ties share one, and leave a gap after them. */
+export function rank(): Aggregate<number, "rank"> {
+  return ranking("rank", "rank");
+}
+
+/** The row's rank in its window. Ties share one, and leave no gap. */
+export function denseRank(): Aggregate<number, "denseRank"> {
+  return ranking("denseRank", "dense_rank");
+}
+
+function neighbour(name: string, given: unknown, offset: number | undefined): never {
+  const of = expectExpression(given), rest = offset === undefined ? [] : [wholeNumber(offset, `${name}'s offset`, 0)];
+  const text = (w: Writer): string => `${name}(${[of._write(w), ...rest].join(", ")})`;
+  return new Windowed(name, [of, ...rest], of, true, text).over() as never;
+}
+
+/** The value `offset` rows before this one (1 by default), or null. For a fallback, put it in `coalesce`. */
+export function lag<T>(expression: Expression<T>, offset?: number): Aggregate<T, "lag", "null"> {
+  return neighbour("lag", expression, offset);
+}
+
+/** The value `offset` rows after this one (1 by default), or null. For a fallback, put it in `coalesce`. */
+export function lead<T>(expression: Expression<T>, offset?: number): Aggregate<T, "lead", "null"> {
+  return neighbour("lead", expression, offset);
+}

@@ -1,0 +1,122 @@
+import { InvalidSqlError, InvalidValueError } from "../core/errors.ts";
+import { Expression } from "../core/expression.ts";
+import { misplaced, Part, snapshot, unfit } from "../core/part.ts";
+import { type Query, writeOperand } from "../core/query.ts";
+import type { Base, Typed, ValueOf } from "../core/tags.ts";
+import { Writer } from "../core/writer.ts";
+import type { Computed } from "../expressions/computed.ts";
+import { SqlColumn } from "../schema/column.ts";
+import type { Relation } from "../schema/relation.ts";
+import type { ColumnKey, Table } from "../schema/table_types.ts";
+
+/** One column of a SET, and what it gets. */
+export interface Assignment {
+  /** The column. */
+  readonly column: SqlColumn;
+  /** A value to bind, an expression or a select. */
+  readonly value: unknown;
+}
+
+/** What can be computed for a column: an expression or a select of its base type. */
+export type ComputedFor<Column extends Typed> =
+  | Expression<Base<Column["_value"]> | null>
+  | Query<Record<string, Base<Column["_value"]> | null>>;
+
+/** New values for some of a table's columns. An `undefined` one is skipped. */
+export type Changes<T extends Table> = {
+  readonly [Key in ColumnKey<T>]?: T[Key] extends Typed ? ValueOf<T[Key]> | ComputedFor<T[Key]> | undefined : never;
+};
+
+/** Returns `column` if it is one of `relation`'s, and throws otherwise. */
+export function expectColumnOf(relation: Relation, column: unknown): SqlColumn {
+  if (!(column instanceof SqlColumn)) throw misplaced(`a column of table "${relation.label}"`, column);
+  if (column._type.owner === relation) return column;
+  throw new InvalidSqlError(`Cannot write ${column._label} in table "${relation.label}": use that table's own column`);
+}
+
+/** Returns `record` if it is an object that can hold a row's values, and throws otherwise. */
+export function expectRecord(relation: Relation, record: unknown): Record<string, unknown> {
+  const foreign = typeof record !== "object" || !record || Symbol.iterator in record || "then" in record &&
+      typeof record.then === "function";
+  if (foreign || record instanceof Part) throw unfit(`a record of table "${relation.label}"`, "a plain object", record);
+  return record as Record<string, unknown>;
+}
+
+/** The assignments that a record of changes asks for. */
+export function assignmentsOf(relation: Relation, changes: unknown): Assignment[] {
+  const record = expectRecord(relation, changes), assignments: Assignment[] = [];
+  for (const key of Object.keys(record)) {
+    const column = relation.columns[relation.positionOf(key)]!, value = record[key];
+    if (value !== undefined) assignments.push({ column, value: snapshot(value) });
+  }
+  return assignments;
+}
+
+function validate(column: SqlColumn, value: unknown): void {
+  let cause: unknown;
+  try {
+    if (value === null || column._type.validate!(value) !== false) return;
+  } catch (error) {
+    cause = error;
+  }
+  throw new InvalidValueError(`The validator of ${column._label} refused the value: give one that passes`, { cause });
+}
+
+/** Writes what a write gives `column`, past its validator. `name` is that of a record's property. */
+export function writeStored(w: Writer, column: SqlColumn, value: unknown, name?: string): string {
+  const { validate: checks, toDatabase } = column._type;
+  if (typeof value !== "object" || !(value instanceof Part)) {
+    const placeholder = column._bind(w, value, name);
+    if (checks) validate(column, value);
+    return placeholder;
+  }
+  if (!(value instanceof Expression)) return writeOperand(w, column, value);
+  const literal = !(value instanceof SqlColumn) && /^(value|constant|stringConstant)$/.test(value.name);
+  if (checks && literal && !toDatabase) validate(column, (value as Computed).operands[0]);
+  return value._write(w);
+}
+
+/**
+ * Orders assignments so that each comes before those whose columns it reads: then it sees old values even where the
+ * database assigns left to right. Gives `undefined` when they read each other in a circle.
+ */
+function readersFirst(w: Writer, assignments: readonly Assignment[]): readonly Assignment[] | undefined {
+  if (assignments.length < 2 || !assignments.some(({ value }) => value instanceof Part)) return assignments;
+  const trial = Object.assign(new Writer(w.dialect, w.settings), { scope: w.scope, depth: w.depth });
+  const pending = assignments.map((assignment) => {
+    const text = assignment.value instanceof Part ? writeOperand(trial, assignment.column, assignment.value) : "";
+    // values(…) is the row that an upsert was given, which no assignment changes.
+    return { assignment, text: text.replace(/values\(`[^`]*`\)/g, "").toLowerCase() };
+  });
+  const reads = (text: string, { column }: Assignment): boolean => {
+    const name = column.name.toLowerCase();
+    return text.includes(w.name(name)) || text.split(/[^\p{L}\d_$]+/u).includes(name);
+  };
+  const ordered: Assignment[] = [];
+  while (pending.length) {
+    const at = pending.findIndex((each) =>
+      !pending.some((other) => other !== each && reads(other.text, each.assignment))
+    );
+    if (at < 0) return undefined;
+    ordered.push(pending.splice(at, 1)[0]!.assignment);
+  }
+  return ordered;
+}
+
+/** MariaDB's way to assign all at once, for one statement. */
+const SIMULTANEOUSLY = "set statement sql_mode = concat(@@sql_mode, ',SIMULTANEOUS_ASSIGNMENT') for ";
+
+/** Writes a list of assignments that all see the row as it was, and what the statement must start with for that. */
+export function writeAssignments(
+  w: Writer,
+  assignments: readonly Assignment[],
+  qualified: boolean,
+): { list: string; prefix: string } {
+  const ordered = w.dialect.sequentialAssignments ? readersFirst(w, assignments) : assignments;
+  let list = "";
+  for (const { column, value } of ordered ?? assignments) {
+    if (list) list += ", ";
+    list += (qualified ? column._write(w) : column._qualified(w, "")) + " = " + writeStored(w, column, value);
+  }
+  return { list, prefix: ordered ? "" : SIMULTANEOUSLY };
+}

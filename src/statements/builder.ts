@@ -1,0 +1,154 @@
+import type { Expression } from "../core/expression.ts";
+import { Part, Stage } from "../core/part.ts";
+import { checkSettings, type Settings } from "../core/settings.ts";
+import type { Writer } from "../core/writer.ts";
+import { type ConditionFor, parseCriteria } from "../criteria/arguments.ts";
+import { type Criterion, type CriterionModel, type Member } from "../criteria/predicate.ts";
+import { finish, type Rendered } from "../rendering/rendered.ts";
+import { type Strategy, writerFor } from "../rendering/strategy.ts";
+import { type Restriction, restriction } from "./restrictions.ts";
+
+/** The list that every empty clause shares. */
+export const NONE: readonly never[] = [];
+
+/** Adds to a list of a model that is still being built. */
+export function append<T>(list: readonly T[], item: T): readonly T[] {
+  if (list === NONE) return [item];
+  (list as T[]).push(item);
+  return list;
+}
+
+/** A model while its builder's steps fill it. */
+export type Draft<Model> = { -readonly [Key in keyof Model]: Model[Key] };
+
+/** What a statement is, as read-only data: the input of a renderer. */
+export abstract class StatementModel<out Output = Rendered> extends Part {
+  /** The statement's own settings. */
+  declare readonly settings: Settings | undefined;
+
+  /** Gives the SQL text and the values to bind. */
+  render(strategy: Strategy): Output {
+    const w = writerFor(strategy, this.settings);
+    return finish(this._write(w), w) as Output;
+  }
+
+  /** Returns the model itself, so that it can stand wherever its builder can. */
+  build(): this {
+    return this;
+  }
+
+  /** @internal */
+  abstract _write(w: Writer): string;
+
+  /** @internal A copy with some clauses replaced. */
+  _with(changes: Partial<this>): this {
+    return Object.assign(Object.create(Object.getPrototypeOf(this)), this, changes);
+  }
+}
+
+/** One call of a builder. It fills in the draft, or gives the model that takes the draft's place. */
+export type Step<Model> = (draft: Draft<Model>) => Model | void;
+
+/**
+ * A statement in the making: a chain of steps, newest first. A call adds one link and copies nothing, so builders that
+ * share a beginning stay independent. `build` runs the steps in order.
+ */
+export abstract class Builder<out Model extends StatementModel<unknown>> extends Stage {
+  /** @internal */
+  declare readonly _previous: Builder<Model> | undefined;
+  /** @internal */
+  declare readonly _step: (draft: never) => unknown;
+  /** @internal What the builder's own methods need before the model exists, such as the table that is written. */
+  declare readonly _context: unknown;
+
+  /** Gives the statement's read-only model, for a renderer of your own. */
+  build(): Model {
+    const steps = [this._step];
+    for (let each = this._previous; each; each = each._previous) steps.push(each._step);
+    let model: unknown;
+    for (let i = steps.length - 1; i >= 0; i--) model = steps[i]!(model as never) ?? model;
+    return model as Model;
+  }
+
+  /** Gives the SQL text and the values to bind. */
+  render(strategy: Strategy): ReturnType<Model["render"]> {
+    return this.build().render(strategy) as ReturnType<Model["render"]>;
+  }
+
+  /** Gives this statement settings that beat its strategy's. Those of a subquery do not count. */
+  configureStatement(settings: Settings): this {
+    const checked = checkSettings(settings);
+    return this._then((model) => {
+      (model as Draft<StatementModel<unknown>>).settings = { ...model.settings, ...checked };
+    });
+  }
+
+  /** @internal */
+  _then(step: Step<Model>): this {
+    return link(Object.getPrototypeOf(this), this, step, this._context);
+  }
+}
+
+/** Makes a link of a chain. It runs no constructor: engines are slow at one that several classes share. */
+export function link<B extends Builder<StatementModel<unknown>>>(
+  prototype: B,
+  previous: B | undefined,
+  step: (draft: never) => unknown,
+  context?: B["_context"],
+): B {
+  const builder = Object.create(prototype);
+  builder._previous = previous;
+  builder._step = step;
+  builder._context = context;
+  return builder;
+}
+
+/** The model of a statement that has a WHERE. */
+export abstract class FilteredModel extends StatementModel {
+  /** The restrictions of the WHERE, which are ANDed. */
+  declare readonly where: readonly Restriction[];
+  /** @internal What `.and()` and `.or()` extend. */
+  declare readonly _latest: Restriction | undefined;
+}
+
+/** Opens a restriction of the WHERE. */
+export function restrict(model: Draft<FilteredModel>, clause: Restriction["clause"], first: CriterionModel): void {
+  model.where = append(model.where, model._latest = restriction(clause, first));
+}
+
+/** A builder of a statement that has a WHERE. */
+export abstract class FilteredBuilder<out Model extends FilteredModel> extends Builder<Model> {
+  /**
+   * Adds a restriction, which is ANDed with any others. If every condition in it drops, rendering throws a
+   * `NonRenderingWhereClauseError`.
+   */
+  where(...members: Member[]): this;
+  where(criterion: Criterion, ...more: Member[]): this;
+  where<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
+  where(...given: unknown[]): this {
+    const criterion = parseCriteria(given, true);
+    return this._then((model) => restrict(model, "where", criterion));
+  }
+
+  /** Extends the latest `on`, `where` or `having` with AND, or starts a `where`. */
+  and(criterion: Criterion, ...more: Member[]): this;
+  and<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
+  and(...given: unknown[]): this {
+    return this._extend({ connector: "and", criterion: parseCriteria(given) });
+  }
+
+  /** Extends the latest `on`, `where` or `having` with OR, under SQL's own precedence, or starts a `where`. */
+  or(criterion: Criterion, ...more: Member[]): this;
+  or<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
+  or(...given: unknown[]): this {
+    return this._extend({ connector: "or", criterion: parseCriteria(given) });
+  }
+
+  /** @internal */
+  _extend(member: Member): this {
+    return this._then((model) => {
+      if (model._latest) append(model._latest.members, member);
+      else restrict(model, "where", member.criterion);
+    });
+  }
+}

@@ -1,0 +1,90 @@
+import { InvalidSqlError } from "../core/errors.ts";
+import { Expression } from "../core/expression.ts";
+import { misplaced } from "../core/part.ts";
+import type { Flat, SourceOf, Tag, Typed, ValueOf } from "../core/tags.ts";
+import type { Writer } from "../core/writer.ts";
+import { ItemGroup } from "../schema/table.ts";
+import type { AllColumns } from "../schema/table_types.ts";
+
+/** The select item that `association` and `collection` give. */
+export interface Nesting<out Key = string, out Items extends readonly unknown[] = readonly unknown[], out Kind = string>
+  extends Tag<Key, string, never> {
+  /** `"association"` or `"collection"`. */
+  readonly kind: Kind;
+  /** Its key in the row. */
+  readonly key: Key;
+  /** What it folds. */
+  readonly items: Items;
+}
+
+/** What `returning` takes. */
+export type FlatItem = Expression | AllColumns<Expression>;
+
+/** What `select` takes. */
+export type SelectItem = FlatItem | Nesting;
+
+/** Each item, with `allColumns()` spelled out. */
+export type Spelled<Item> = Item extends AllColumns<infer Columns> ? Columns : Item;
+
+/** The tables that `Item` reads, to any depth. */
+export type SourcesOf<Item> = Item extends Typed ? Item["_source"]
+  : Item extends AllColumns<infer Columns> ? SourceOf<Columns>
+  : Item extends { items: readonly (infer Inner)[] } ? (unknown extends Inner ? string : SourcesOf<Inner>)
+  : never;
+
+/** The keys and values that `Item` gives a row. */
+export type Shape<Item, Outer> = {
+  [Each in Spelled<Item> as Each extends Tag ? Each["_key"] : never]: Each extends Typed ? ValueOf<Each, Outer>
+    : Each extends Nesting<string, infer Items, infer Kind>
+      ? (Kind extends "collection" ? RowFor<Items, Exclude<Outer, SourcesOf<Items[0]>>>[]
+        : RowFor<Items, Exclude<Outer, SourcesOf<Items[0]>>> | null)
+    : never;
+};
+
+/** The items that are certain to be there, when others are spread from an array. */
+export type Certain<Items> = Items extends readonly [infer First, ...infer Rest] ? First | Certain<Rest>
+  : Items extends readonly [...infer Rest, infer Last] ? Last | Certain<Rest>
+  : never;
+
+/** The row that `Items` select, when the tables `Outer` are on the far side of an outer join. */
+export type RowFor<Items extends readonly unknown[], Outer = never> = Flat<
+  number extends Items["length"] ? Shape<Certain<Items>, Outer> & Partial<Shape<Items[number], Outer>>
+    : Shape<Items[number], Outer>
+>;
+
+/** Returns `items` if there are some and each is a select item, and throws otherwise. */
+export function expectItems(items: readonly unknown[]): readonly SelectItem[] {
+  if (!items.length) throw new InvalidSqlError("Cannot select nothing: give columns, or table.allColumns()");
+  for (const item of items) {
+    if (!(item instanceof Expression || item instanceof ItemGroup)) {
+      throw misplaced("a column, an expression, allColumns() or subQuery(select)", item);
+    }
+  }
+  return items as SelectItem[];
+}
+
+/** The expressions that `items` select, in order. */
+export function expandItems(items: readonly SelectItem[], select?: object): readonly Expression[] {
+  if (items.every((item) => item instanceof Expression)) return items;
+  const outputs: Expression[] = [];
+  for (const item of items) item instanceof ItemGroup ? item._expand(outputs) : outputs.push(item as Expression);
+  for (const item of items) if (item instanceof ItemGroup) item._complete?.(outputs, select);
+  return outputs;
+}
+
+/** Whether any of `items` is an association or a collection. */
+export function nests(items: readonly SelectItem[]): boolean {
+  return items.some((item) => item instanceof ItemGroup && item.kind !== "allColumns");
+}
+
+/** Writes a select list. Plain SQL keeps `allColumns()` as a star; a dialect names the columns that rows are read by. */
+export function writeItems(w: Writer, items: readonly SelectItem[], outputs: readonly Expression[]): string {
+  let text = "";
+  for (const item of w.dialect.plain && !nests(items) ? items : outputs) {
+    if (text) text += ", ";
+    if (item instanceof Expression) {
+      text += item.alias === undefined ? item._write(w) : item._write(w) + " as " + w.alias(item.alias);
+    } else text += (item as AllColumns<Expression>).columns[0]!._write(w).replace(/[^.]+$/, "*");
+  }
+  return text;
+}

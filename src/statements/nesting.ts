@@ -1,0 +1,98 @@
+import { InvalidSqlError } from "../core/errors.ts";
+import type { Expression } from "../core/expression.ts";
+import { misplaced } from "../core/part.ts";
+import { SqlColumn } from "../schema/column.ts";
+import type { Relation } from "../schema/relation.ts";
+import { ItemGroup } from "../schema/table.ts";
+import { expandItems, expectItems, type Nesting, type SelectItem } from "./items.ts";
+import { isPaged } from "./ordering.ts";
+import type { SelectModel } from "./select_model.ts";
+
+/** What `association` and `collection` give. */
+export class Nested extends ItemGroup {
+  readonly kind: "association" | "collection";
+  readonly key: string;
+  readonly items: readonly SelectItem[];
+  /** Whether it, or anything in it, is a collection. */
+  readonly _multiplies: boolean;
+
+  constructor(kind: Nested["kind"], key: string, items: readonly unknown[]) {
+    super();
+    if (typeof key !== "string") throw misplaced(`a key for the ${kind}`, key);
+    this.kind = kind;
+    this.key = key;
+    this.items = expectItems(items);
+    this._multiplies = kind === "collection" || multiplies(this.items);
+  }
+
+  _expand(outputs: Expression[]): void {
+    for (const item of this.items) item instanceof ItemGroup ? item._expand(outputs) : outputs.push(item as Expression);
+  }
+
+  override _complete(outputs: Expression[], select: SelectModel | undefined): void {
+    if (!select) throw new InvalidSqlError(`Cannot return the ${this.kind} "${this.key}" from a write: return columns`);
+    if (this._multiplies && isPaged(select)) {
+      throw new InvalidSqlError(`Cannot page with the collection in "${this.key}": page the parents in a subquery`);
+    }
+    for (const key of [...this._multiplies ? rootIdentity(select) : [], ...this._identity()]) {
+      if (!outputs.some((output) => output._is(key))) outputs.push(key);
+    }
+    for (const item of this.items) if (item instanceof Nested) item._complete(outputs, select);
+  }
+
+  /** The table whose row it stands for: that of its first column. */
+  _owner(): Relation {
+    const [owner] = tablesOf(this.items);
+    if (owner) return owner;
+    throw new InvalidSqlError(`Cannot fold rows into "${this.key}": give it a column of a table`);
+  }
+
+  /** The columns that tell its objects apart. */
+  _identity(): SqlColumn[] {
+    return identityOf([this._owner(), ...tablesOf(this.items)], this.items);
+  }
+}
+
+/** Whether any of `items` holds a collection, so that several rows make one object. */
+export function multiplies(items: readonly SelectItem[]): boolean {
+  return items.some((item) => item instanceof Nested && item._multiplies);
+}
+
+function tablesOf(items: readonly SelectItem[]): Relation[] {
+  const own = expandItems(items.filter((item) => !(item instanceof Nested)));
+  return own.flatMap((output) => output instanceof SqlColumn && output._type.owner as Relation || []);
+}
+
+/** The primary keys of `tables` and of the associations among `items`, so that folding loses no row. */
+function identityOf(tables: readonly Relation[], items: readonly SelectItem[]): SqlColumn[] {
+  const own = [...new Set(tables)].flatMap((table) => {
+    const key = table.primaryKey();
+    if (key.length) return key;
+    throw new InvalidSqlError(`Cannot fold the rows of table "${table.label}": declare its primaryKey()`);
+  });
+  return own.concat(
+    items.flatMap((item) => item instanceof Nested && item.kind === "association" ? item._identity() : []),
+  );
+}
+
+/** The columns that tell the outermost objects of `select` apart. */
+export function rootIdentity({ items, from }: SelectModel): SqlColumn[] {
+  const tables = tablesOf(items);
+  return identityOf(tables.length ? tables : from.slice(0, 1).map((source) => source._relation), items);
+}
+
+/** A select item that folds its columns into a nested object, which is `null` when the join found no row. */
+export function association<Key extends string, Items extends SelectItem[]>(
+  key: Key,
+  ...items: Items
+): Nesting<Key, Items, "association"> {
+  return new Nested("association", key, items) as never;
+}
+
+/** A select item that folds joined rows into an array of objects, by primary key. With no row it is `[]`. */
+export function collection<Key extends string, Items extends SelectItem[]>(
+  key: Key,
+  ...items: Items
+): Nesting<Key, Items, "collection"> {
+  return new Nested("collection", key, items) as never;
+}

@@ -1,0 +1,88 @@
+import { unsupported } from "../core/dialect.ts";
+import { InvalidSqlError } from "../core/errors.ts";
+import { Expression, type SortKey } from "../core/expression.ts";
+import { wholeNumber } from "../core/part.ts";
+import type { ParameterRole, Writer } from "../core/writer.ts";
+import { type SortColumn, writeSortKey } from "../expressions/sorting.ts";
+import { SqlColumn } from "../schema/column.ts";
+
+/** The place among `outputs` of the one that `key` sorts by, or -1. With `byName`, a column of that name will do. */
+export function findOutput(outputs: readonly Expression[], key: SortKey, byName?: boolean): number {
+  const name = (key as Expression).alias ?? (key as SortColumn).name;
+  const named = !(key instanceof Expression);
+  let at = named || key.alias !== undefined ? outputs.findIndex((output) => output.alias === name) : -1;
+  if (at < 0 && !named) at = outputs.findIndex((output) => output._is(key));
+  if (at < 0 && (named || byName && key instanceof SqlColumn)) {
+    at = outputs.findIndex((output) => output._rowKey === name || output.alias === undefined && output.name === name);
+  }
+  return at;
+}
+
+/** Writes a key of a simple select: by the alias that it names, and otherwise in full. */
+function writeKey(w: Writer, key: SortKey, outputs: readonly Expression[], asOperand: boolean): string {
+  const asItStands = key instanceof Expression ? key.alias === undefined : w.dialect.plain;
+  const target = !asItStands && outputs[findOutput(outputs, key)] || key;
+  if (!(target instanceof Expression)) return target._write(w);
+  if (asOperand) return target._operand(w);
+  return target.alias !== undefined && outputs.includes(target) ? w.alias(target.alias) : target._write(w);
+}
+
+/** Writes a key of a union, which can only be one of its columns. */
+function writeCompoundKey(w: Writer, key: SortKey, outputs: readonly Expression[], asOperand: boolean): string {
+  if (w.dialect.plain && !(key instanceof Expression)) return key._write(w);
+  const at = findOutput(outputs, key, true), output = outputs[at];
+  if (!output) throw new InvalidSqlError("Cannot sort a union by what its first arm does not select: select the key");
+  if (w.dialect.plain || asOperand) {
+    if (output.alias !== undefined) return w.alias(output.alias);
+    if (output instanceof SqlColumn) return output._qualified(w, "");
+    if (asOperand) throw unsupported(w.dialect, `the null order of ${output._label}`, "give it an alias");
+  }
+  return `${at + 1}`;
+}
+
+/** Writes ORDER BY, or nothing when there is no key. */
+export function writeOrder(
+  w: Writer,
+  keys: readonly SortKey[],
+  outputs: readonly Expression[],
+  compound?: boolean,
+): string {
+  const write = compound ? writeCompoundKey : writeKey;
+  let text = "";
+  for (const key of keys) {
+    text += (text ? ", " : " order by ") + writeSortKey(w, key.order, (asOperand) => write(w, key, outputs, asOperand));
+  }
+  return text;
+}
+
+/** The paging clauses of a statement. */
+export interface Paging {
+  readonly limit: number | undefined;
+  readonly offset?: number | undefined;
+  readonly fetchFirst?: number | undefined;
+}
+
+/** Whether a statement has any paging clause. */
+export function isPaged({ limit, offset, fetchFirst }: Paging): boolean {
+  return limit !== undefined || offset !== undefined || fetchFirst !== undefined;
+}
+
+function writeCount(w: Writer, before: string, role: ParameterRole, count: number | undefined, after = ""): string {
+  if (count === undefined) return "";
+  wholeNumber(count, role, 0);
+  return before + (w.unboundPaging?.(role) ?? w.parameter(count, role)) + after;
+}
+
+/** Writes the limit and offset in the form that the dialect reads. */
+export function writePaging(w: Writer, { limit, offset, fetchFirst }: Paging): string {
+  if (limit !== undefined && fetchFirst !== undefined) {
+    throw new InvalidSqlError("Cannot write both limit and fetchFirst: use one of them");
+  }
+  const { plain, noLimit } = w.dialect;
+  if (plain && limit === undefined) {
+    return writeCount(w, " offset ", "offset", offset, " rows") +
+      writeCount(w, " fetch first ", "fetchFirst", fetchFirst, " rows only");
+  }
+  const most = writeCount(w, " limit ", "limit", limit) + writeCount(w, " limit ", "fetchFirst", fetchFirst);
+  return most + writeCount(w, most || !noLimit ? " offset " : ` limit ${noLimit} offset `, "offset", offset);
+}

@@ -1,0 +1,14 @@
+import type { Writer } from "../core/writer.ts";
+import type { Relation } from "../schema/relation.ts";
+import { expandItems, type FlatItem, writeItems } from "./items.ts";
+
+/** Writes the RETURNING of a write to `relation`, whose scope is the current one, or nothing when there is no item. */
+export function writeReturning(w: Writer, relation: Relation, items: readonly FlatItem[]): string {
+  if (!items.length) return "";
+  if (w.dialect.returningByName) {
+    const entry = relation.enter(w, undefined), qualifier = /"([^"]|"")*"$/.exec(entry.name)![0];
+    w.scope = { parent: undefined, entries: [{ ...entry, qualifier }], qualifies: true };
+    w.reserved = qualifier;
+  }
+  return " returning " + writeItems(w, items, expandItems(items));
+}

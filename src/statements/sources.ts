@@ -1,0 +1,83 @@
+import { unsupported } from "../core/dialect.ts";
+import { misplaced } from "../core/part.ts";
+import { asSubquery, type Subquery } from "../core/query.ts";
+import { duplicate, type Scope, type ScopeEntry } from "../core/scope.ts";
+import type { Writer } from "../core/writer.ts";
+import { asRelation, Relation } from "../schema/relation.ts";
+import type { Table, TableNameParts } from "../schema/table_types.ts";
+import type { Restriction } from "./restrictions.ts";
+
+/** How a source joins those before it. */
+export type JoinKind = "join" | "left join" | "right join" | "full join" | "cross join";
+
+/** A table or subquery in a FROM. */
+export interface Source<Select = Subquery> {
+  /** How it joins. The first has none. */
+  readonly join: JoinKind | undefined;
+  /** The table object, unless a bare select was given. */
+  readonly table: Table | undefined;
+  /** The table's name. */
+  readonly name: TableNameParts;
+  /** The select behind a subquery, a derived table or a common table expression. */
+  readonly select: Select | undefined;
+  /** Its alias. */
+  readonly alias: string | undefined;
+  /** The join's condition. */
+  readonly on: Restriction | undefined;
+  /** @internal */
+  readonly _relation: Relation;
+}
+
+/** Makes the source for a table or a select. */
+export function sourceOf(given: unknown, alias: string | undefined, join?: JoinKind): Source {
+  let relation = asRelation(given);
+  const table = relation && given as Table;
+  if (!relation) {
+    const query = asSubquery(given);
+    if (!query) throw misplaced("a table or a select", given);
+    relation = new Relation({ name: "(subquery)" }, undefined, { query });
+  }
+  if (alias !== undefined && typeof alias !== "string") throw misplaced("an alias", alias);
+  const { parts: name, origin } = relation, select = origin.query ?? origin.common?.body;
+  return { join, table, name, select, alias: alias ?? relation.alias, on: undefined, _relation: relation };
+}
+
+/** The scope that `sources` open inside the current one. */
+export function scopeOf(w: Writer, sources: readonly Source[]): Scope {
+  const { plain } = w.dialect;
+  const entries = sources.map(({ alias, _relation: relation }, i) => {
+    const entry = relation.enter(w, alias);
+    // PostgreSQL and MySQL want every subquery to have an alias.
+    const needsAlias = entry.qualifier ? entry.qualifier === w.reserved : !plain;
+    return needsAlias ? relation.enter(w, `_${w.depth}_${i}`) : entry;
+  });
+  return { parent: w.scope, entries, qualifies: !plain || entries.length > 1 };
+}
+
+/** Writes `text`, the name or subquery of a source, with its alias. */
+export function withAlias(w: Writer, text: string, entry: ScopeEntry): string {
+  return entry.aliased ? text + (w.dialect.plain ? " " : " as ") + entry.qualifier : text;
+}
+
+/** Writes the FROM whose scope is the current one. */
+export function writeSources(w: Writer, sources: readonly Source[]): string {
+  const scope = w.scope!;
+  let text = "";
+  for (let i = 0; i < sources.length; i++) {
+    const { join, on, _relation: { origin } } = sources[i]!, entry = scope.entries[i]!;
+    if (join === "full join" && w.dialect.lacksFullJoin) {
+      throw unsupported(w.dialect, "a full join", "write the union of a left join and a right join");
+    }
+    for (let j = 0; j < i; j++) {
+      const { owner, qualifier } = scope.entries[j]!;
+      if (owner === entry.owner || qualifier && qualifier === entry.qualifier) throw duplicate(entry);
+    }
+    if (!origin.local && w.declared?.some((common) => w.alias(common.name) === entry.name)) throw duplicate(entry);
+    // A subquery in a FROM does not see the tables beside it.
+    w.scope = scope.parent;
+    const target = origin.query ? "(" + origin.query._write(w) + ")" : entry.name;
+    w.scope = scope;
+    text += (join ? ` ${join} ` : " from ") + withAlias(w, target, entry) + (on ? " on " + on._write(w) : "");
+  }
+  return text;
+}
