@@ -3,7 +3,7 @@ import { Part, Stage } from "../core/part.ts";
 import { checkSettings, type Settings } from "../core/settings.ts";
 import type { Writer } from "../core/writer.ts";
 import { type ConditionFor, parseCriteria } from "../criteria/arguments.ts";
-import { type Criterion, type CriterionModel, type Member } from "../criteria/predicate.ts";
+import type { Criterion, CriterionModel, Member } from "../criteria/predicate.ts";
 import { finish, type Rendered } from "../rendering/rendered.ts";
 import { type Strategy, writerFor } from "../rendering/strategy.ts";
 import { type Restriction, restriction } from "./restrictions.ts";

@@ -1,0 +1,29 @@
+import { misplaced } from "../core/part.ts";
+import type { DriverQuery } from "./driver.ts";
+
+/** Throws unless `handle` has the method `method`. */
+export function expectHandle(handle: unknown, method: string, wanted: string): void {
+  if (typeof (handle as Record<string, unknown> | undefined)?.[method] !== "function") throw misplaced(wanted, handle);
+}
+
+/** Whether the column at `at` reaches the user as the driver gives it. */
+export function isUntyped({ kinds }: DriverQuery, at: number): boolean {
+  return (kinds?.[at] ?? "any") === "any";
+}
+
+/** Changes, in place, every cell of one column that is not null. */
+export function changeColumn<Cell>(rows: unknown[][], at: number, change: (cell: Cell) => unknown): void {
+  for (const row of rows) if (row[at] !== null) row[at] = change(row[at] as Cell);
+}
+
+/** The short decimal that a server's text has for a four-byte float, which binary protocols widen to 0.10000000149. */
+export function shortestFloat(widened: number): number {
+  for (let digits = 1; digits < 10 && Math.fround(widened) === widened; digits++) {
+    const short = +widened.toPrecision(digits);
+    if (Math.fround(short) === widened) return short;
+  }
+  return widened;
+}
+
+/** Does nothing: for an error that is reported another way. */
+export function ignore(): void {}

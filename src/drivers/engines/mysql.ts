@@ -1,0 +1,43 @@
+import { sql } from "../../expressions/fragment.ts";
+import { mysqlStrategy } from "../../rendering/mysql.ts";
+import { SqlColumn } from "../../schema/column.ts";
+import { acceptsSavepoint, type Engine, kindOf } from "./engine.ts";
+
+const KINDS = {
+  unique: /1062|1586/,
+  foreignKey: /145[12]|121[67]/,
+  notNull: /1048|1364/,
+  check: /4025|3819/,
+  deadlock: /1213/,
+  serialization: /1020/,
+  connection: /104[0459]|1053|1698|1927|4031/,
+};
+
+/** MySQL and MariaDB. */
+export const MYSQL_ENGINE: Engine = {
+  strategy: mysqlStrategy,
+  async begin(run, isolation, readOnly): Promise<void> {
+    if (isolation) await run("set transaction isolation level " + isolation);
+    await run(readOnly ? "start transaction read only" : "start transaction");
+  },
+  isOpen: acceptsSavepoint,
+  diagnose({ errno: code, message = "" }, text) {
+    if (typeof code !== "number" || code < 1000) return undefined;
+    // This is how an upsert's guard reports a conflict on another key.
+    if (code === 1242 && / on duplicate key update .*? = if\(/s.test(text)) return { kind: "unique", quotable: false };
+    const kind = kindOf(KINDS, `${code}`);
+    const named = (kind === "unique" ? /.* for key '(.*)'$/s : /constraint [`'](.*?)[`']/i).exec(message);
+    const quotable = kind === "other" ? /105[24]|114[26]|1205|1792/.test(`${code}`) : kind !== "unique";
+    return { kind, code, constraint: kind === "other" ? undefined : named?.[1], quotable };
+  },
+  carry(key) {
+    const { kind } = key._type, stored = key instanceof SqlColumn;
+    // A quotient is sorted as rounded but compared in full, unless it is made a double first.
+    if (kind === "real") return { sort: stored ? key : sql`(${key}) + 0e0`, read: [sql`(${key}) + 0e0`] };
+    if (kind === "integer" || kind === "boolean") return { sort: key, read: [sql`(${key}) + 0`] };
+    // An enum sorts by position but compares with text as text. Only an enum differs from its own text as a number.
+    const position = kind === "text" && stored ? [sql`nullif(${key} + 0, concat(${key}) + 0)`] : [];
+    return { sort: key, read: [...position, sql`concat(${key})`] };
+  },
+  reportsInsertId: true,
+};

@@ -1,0 +1,165 @@
+import { utcClock } from "../rendering/spelling.ts";
+import { changeColumn, expectHandle, ignore, isUntyped, shortestFloat } from "./cells.ts";
+import { type Driver, type DriverConnection, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
+
+/** A pool or a connection of `mysql2/promise`. */
+export interface Mysql2Handle {
+  /** Runs a prepared statement. */
+  execute(sql: string): Promise<unknown>;
+}
+
+interface Field {
+  readonly name: string;
+  readonly columnType: number;
+  readonly extendedFormat?: string;
+}
+
+type Done = (
+  error: unknown,
+  result: unknown[][] | { affectedRows: number; insertId: number },
+  fields?: Field[],
+) => void;
+
+interface Rows extends AsyncIterable<unknown[]> {
+  on(event: "fields", listener: (fields: Field[]) => void): void;
+  destroy(error?: unknown): void;
+}
+
+/** The callback connection inside a promise one. */
+interface Wire {
+  readonly threadId: number;
+  readonly config: object;
+  query(options: object, done?: Done): unknown;
+  execute(options: object, values: unknown[], done?: Done): { stream(): Rows };
+  unprepare(options: object): void;
+  on(event: "error", listener: (error: unknown) => void): void;
+  off(event: "error", listener: (error: unknown) => void): void;
+  end(done: () => void): void;
+  release(): void;
+  destroy(): void;
+}
+
+interface Handle {
+  readonly connection: Wire;
+  readonly pool?: { config: { connectionLimit: number } };
+  getConnection?(): Promise<Handle>;
+}
+
+/** The server allows about 16,000 prepared statements over all connections, of which it allows 151 by default. */
+const MOST_STATEMENTS = 64;
+
+/** The statements that we have left prepared on each connection, oldest first. */
+const PREPARED = /* @__PURE__ */ new WeakMap<Wire, Set<string>>();
+
+/** Options that lose nothing, whatever the connection's own are. */
+function optionsFor(sql: string, wire: Wire): object {
+  return {
+    sql,
+    rowsAsArray: true,
+    nestTables: false,
+    namedPlaceholders: false,
+    supportBigNumbers: true,
+    dateStrings: true,
+    jsonStrings: true,
+    decimalNumbers: false,
+    // Only a function displaces the connection's own function, and it slows every cell.
+    typeCast: (wire.config as { typeCast: unknown }).typeCast === true || keep,
+  };
+}
+
+function keep(_field: unknown, next: () => unknown): unknown {
+  return next();
+}
+
+/** Notes that `sql` is about to be prepared, and closes the oldest statement if that makes too many. */
+function remember(wire: Wire, sql: string): void {
+  const prepared = PREPARED.get(wire) ?? new Set();
+  PREPARED.set(wire, prepared);
+  prepared.delete(sql);
+  if (prepared.add(sql).size <= MOST_STATEMENTS) return;
+  const [oldest] = prepared;
+  prepared.delete(oldest!);
+  wire.unprepare(optionsFor(oldest!, wire));
+}
+
+/** mysql2 would write a date by the local clock. */
+function toBindable(value: unknown): unknown {
+  return value instanceof Date ? utcClock(value) : value;
+}
+
+function toResult(rows: unknown[][], fields: Field[], query: DriverQuery): DriverResult {
+  fields.forEach(({ columnType: type, extendedFormat }, at) => {
+    if (type === 4) changeColumn(rows, at, shortestFloat);
+    if (!isUntyped(query, at)) return;
+    // What has no declared type arrives as mysql2 would give it, but in UTC.
+    if (type === 245 || extendedFormat === "json") changeColumn(rows, at, JSON.parse);
+    if (type === 7 || type === 12) changeColumn(rows, at, (text: string) => new Date(text.replace(" ", "T") + "Z"));
+  });
+  return { rows, columns: fields.map((field) => field.name), rowCount: rows.length };
+}
+
+function run(wire: Wire, query: DriverQuery): Promise<DriverResult> {
+  return new Promise((resolve, reject) => {
+    const done: Done = (error, result, fields) => {
+      if (error) reject(error);
+      else if (!Array.isArray(result)) resolve({ rows: [], rowCount: result.affectedRows, insertId: result.insertId });
+      // A procedure gives a list of results, of which the first is its rows.
+      else if (Array.isArray(fields![0])) done(null, result[0] as unknown[][], fields![0]);
+      else resolve(Promise.resolve().then(() => toResult(result, fields!, query)));
+    };
+    // With values it must be a real prepared statement: `query` would paste them into the text.
+    if (!query.values.length) return void wire.query(optionsFor(query.sql, wire), done);
+    remember(wire, query.sql);
+    wire.execute(optionsFor(query.sql, wire), query.values.map(toBindable), done);
+  });
+}
+
+/** Stops a connection's running statement from a new connection, since the pool may have none to spare. */
+function kill(wire: Wire): Promise<void> {
+  return new Promise((resolve) => {
+    const Connection = ("_pool" in wire) ? Object.getPrototypeOf(wire.constructor) : wire.constructor;
+    const other: Wire = new Connection({ config: Object.assign(Object.create(wire.config), { pool: undefined }) });
+    other.on("error", ignore);
+    other.query({ sql: `kill query ${+wire.threadId}` }, () => other.end(() => resolve()));
+  });
+}
+
+async function* stream(wire: Wire, query: DriverQuery): AsyncIterable<DriverResult> {
+  remember(wire, query.sql);
+  const source = wire.execute(optionsFor(query.sql, wire), query.values.map(toBindable)).stream();
+  let rows: unknown[][] = [], fields: Field[] = [];
+  // A statement that has no callback is not told when its connection dies.
+  const fail = (error: unknown): void => source.destroy(error);
+  source.on("fields", (given) => fields = given);
+  wire.on("error", fail);
+  try {
+    for await (const row of source) {
+      if (rows.push(row) < STREAM_BATCH) continue;
+      yield toResult(rows, fields, query);
+      rows = [];
+    }
+    yield toResult(rows, fields, query);
+  } finally {
+    wire.off("error", fail);
+  }
+}
+
+/** Runs statements on a pool or a connection of `mysql2/promise`. */
+export function mysql2Driver(handle: Mysql2Handle): Driver {
+  const given = handle as unknown as Handle;
+  expectHandle(given?.pool ?? given?.connection, "execute", "a pool or an awaited connection of mysql2/promise");
+  const pooled = !!given.getConnection;
+  return {
+    dialect: "mysql",
+    exclusive: !pooled || given.pool!.config.connectionLimit === 1 ? handle : undefined,
+    async connect(): Promise<DriverConnection> {
+      const wire = (pooled ? await given.getConnection!() : given).connection;
+      return {
+        query: (query) => run(wire, query),
+        stream: (query) => stream(wire, query),
+        cancel: () => kill(wire),
+        release: (broken) => pooled && (broken ? wire.destroy() : wire.release()),
+      };
+    },
+  };
+}

@@ -1,0 +1,52 @@
+import { changeColumn, expectHandle, isUntyped } from "./cells.ts";
+import type { Driver, DriverQuery, DriverResult } from "./driver.ts";
+
+/** A PGlite database. */
+export interface PgliteHandle {
+  /** Runs a statement. */
+  query(sql: string): Promise<unknown>;
+  /** Settles when the database can be used. */
+  readonly waitReady: Promise<unknown>;
+}
+
+type Codecs = Record<string, (value: never, oid?: number) => unknown>;
+
+interface Pglite {
+  readonly parsers: Codecs;
+  readonly serializers: Codecs;
+  query(sql: string, values: readonly unknown[], options: object): Promise<
+    { rows: unknown[][]; affectedRows?: number; fields: { name: string; dataTypeID: number }[] }
+  >;
+}
+
+function replaceAll(codecs: Codecs, replace: (codec: Codecs[string]) => Codecs[string]): Codecs {
+  return Object.fromEntries(Object.entries(codecs).map(([oid, codec]) => [oid, replace(codec)]));
+}
+
+/** Runs statements on PGlite. */
+export function pgliteDriver(handle: PgliteHandle): Driver {
+  expectHandle(handle, "query", "a PGlite database");
+  const pglite = handle as unknown as Pglite;
+  let options: object | undefined;
+
+  async function query(query: DriverQuery): Promise<DriverResult> {
+    // Its codecs are complete only once it is ready.
+    options ??= await handle.waitReady.then(() => ({
+      rowMode: "array",
+      parsers: replaceAll(pglite.parsers, () => (text) => text),
+      serializers: replaceAll(
+        pglite.serializers,
+        (write) => (value) => typeof value === "string" ? value : write(value),
+      ),
+    }));
+    const { rows, affectedRows, fields } = await pglite.query(query.sql, query.values, options!);
+    fields.forEach(({ dataTypeID: oid }, at) => {
+      if (isUntyped(query, at) && pglite.parsers[oid]) {
+        changeColumn(rows, at, (text: never) => pglite.parsers[oid]!(text, oid));
+      }
+    });
+    return { rows, columns: fields.map((field) => field.name), rowCount: affectedRows ?? 0 };
+  }
+
+  return { dialect: "postgres", exclusive: handle, connect: () => ({ query }) };
+}

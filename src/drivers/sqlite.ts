@@ -1,0 +1,142 @@
+import { ResultError } from "../core/errors.ts";
+import { unfit } from "../core/part.ts";
+import { utcClock } from "../rendering/spelling.ts";
+import { changeColumn, expectHandle, isUntyped } from "./cells.ts";
+import { type Driver, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
+
+/** A database of node:sqlite, bun:sqlite or better-sqlite3. */
+export interface SqliteDatabase {
+  /** Compiles a statement. */
+  prepare(sql: string): unknown;
+}
+
+/** The three libraries' statements, as one. Each has only some of these. */
+interface Statement {
+  readonly reader?: boolean;
+  readonly columnNames?: string[];
+  columns(): { name: string }[];
+  setReturnArrays?(on: boolean): void;
+  setReadBigInts?(on: boolean): void;
+  safeIntegers?(on: boolean): void;
+  raw(on: boolean): void;
+  values?(...values: unknown[]): unknown[][];
+  all(...values: unknown[]): unknown[][];
+  iterate(...values: unknown[]): Iterable<object>;
+  run(...values: unknown[]): { changes: number | bigint };
+  finalize?(): void;
+}
+
+interface Prepared {
+  readonly statement: Statement;
+  readonly columns: string[];
+  bigints?: boolean;
+}
+
+const MOST_STATEMENTS = 256;
+const MOST_CHARACTERS = 1_000_000;
+
+/** Two of the libraries bind 5 as 5.0, and each misreads a date, an array or an object in its own way. */
+function toBindable(value: unknown): unknown {
+  if (typeof value === "number") return Number.isSafeInteger(value) ? BigInt(value) : value;
+  if (typeof value === "boolean") return BigInt(value);
+  if (typeof value !== "object" || value === null || value instanceof Uint8Array) return value;
+  if (value instanceof Date) return utcClock(value);
+  throw unfit("a SQLite parameter", "a primitive, a Date or bytes, or use a json column", value);
+}
+
+function prepare(database: SqliteDatabase, sql: string): Prepared {
+  const statement = database.prepare(sql) as Statement;
+  const columns = statement.columnNames ?? (statement.reader === false ? [] : statement.columns().map((c) => c.name));
+  statement.setReturnArrays?.(true);
+  if (statement.reader) statement.raw(true);
+  return { statement, columns };
+}
+
+/** Reads integers as bigints only where a number might not do, since that is slower. */
+function chooseIntegers(prepared: Prepared, { kinds }: DriverQuery): void {
+  const bigints = !kinds || kinds.some((kind) => kind === "bigint" || kind === "decimal" || kind === "any");
+  const { statement } = prepared;
+  if (prepared.bigints !== bigints) (statement.setReadBigInts ?? statement.safeIntegers)!.call(statement, bigints);
+  prepared.bigints = bigints;
+}
+
+function toResult(rows: unknown[][], { columns }: Prepared, query: DriverQuery): DriverResult {
+  const narrow = (cell: unknown): unknown =>
+    typeof cell === "bigint" && Number.isSafeInteger(Number(cell)) ? Number(cell) : cell;
+  for (let at = 0; at < columns.length; at++) if (isUntyped(query, at)) changeColumn(rows, at, narrow);
+  return { rows, columns, rowCount: rows.length };
+}
+
+/** Where the others round a huge integer, which the decoder then refuses, node:sqlite throws. */
+function asResultError(cause: unknown): unknown {
+  if ((cause as { code?: string }).code !== "ERR_OUT_OF_RANGE") return cause;
+  return new ResultError("Cannot read an integer beyond 2^53 as a number: declare the column with bigint()", { cause });
+}
+
+/**
+ * Runs statements on a database of node:sqlite, bun:sqlite or better-sqlite3. It keeps the statements that it used last
+ * prepared.
+ */
+export function sqliteDriver(database: SqliteDatabase): Driver {
+  expectHandle(database, "prepare", "a SQLite database");
+  const cache = new Map<string, Prepared>();
+  let characters = 0;
+
+  function cached(sql: string): Prepared {
+    let prepared = cache.get(sql);
+    if (prepared) return prepared;
+    prepared = prepare(database, sql);
+    for (const [oldest, { statement }] of cache) {
+      if (cache.size < MOST_STATEMENTS && characters + sql.length <= MOST_CHARACTERS) break;
+      cache.delete(oldest);
+      characters -= oldest.length;
+      statement.finalize?.();
+    }
+    characters += sql.length;
+    cache.set(sql, prepared);
+    return prepared;
+  }
+
+  function query(query: DriverQuery): DriverResult {
+    // SQLite recompiles a kept statement after a schema change. Only a hand-written `select *` could then change shape.
+    const values = query.values.map(toBindable);
+    const prepared = query.kinds ? cached(query.sql) : prepare(database, query.sql), { statement } = prepared;
+    try {
+      if (!prepared.columns.length) {
+        // After any other statement, `changes` is still that of the last write.
+        const { changes } = statement.run(...values);
+        const writes = query.kinds || /^(\s|--.*\n|\/\*.*?\*\/)*(insert|update|delete|replace|with)\b/i.test(query.sql);
+        return { rows: [], rowCount: writes ? Number(changes) : 0 };
+      }
+      chooseIntegers(prepared, query);
+      return toResult(statement.values ? statement.values(...values) : statement.all(...values), prepared, query);
+    } catch (error) {
+      throw asResultError(error);
+    } finally {
+      if (!query.kinds) statement.finalize?.();
+    }
+  }
+
+  function* stream(query: DriverQuery): Iterable<DriverResult> {
+    const prepared = prepare(database, query.sql), { statement, columns } = prepared;
+    let rows: unknown[][] = [];
+    try {
+      chooseIntegers(prepared, query);
+      for (const row of statement.iterate(...query.values.map(toBindable))) {
+        // bun:sqlite iterates only objects.
+        rows.push(Array.isArray(row) ? row : columns.map((name) => (row as Record<string, unknown>)[name]));
+        if (rows.length < STREAM_BATCH) continue;
+        yield toResult(rows, prepared, query);
+        rows = [];
+      }
+      yield toResult(rows, prepared, query);
+    } catch (error) {
+      throw asResultError(error);
+    } finally {
+      statement.finalize?.();
+    }
+  }
+
+  const connection = { query, stream };
+  return { dialect: "sqlite", exclusive: database, connect: () => connection };
+}
