@@ -131,3 +131,21 @@ export { postgresStrategy } from "./src/rendering/postgres.ts";
 export type { Rendered } from "./src/rendering/rendered.ts";
 export { sqliteStrategy } from "./src/rendering/sqlite.ts";
 export { type Parameter, type Strategy, withConfiguration, withPlaceholder } from "./src/rendering/strategy.ts";
+
+export { bunSqlDriver } from "./src/drivers/bun_sql.ts";
+export type { Driver, DriverConnection, DriverQuery, DriverResult } from "./src/drivers/driver.ts";
+export { mysql2Driver } from "./src/drivers/mysql2.ts";
+export { pgDriver } from "./src/drivers/pg.ts";
+export { pgliteDriver } from "./src/drivers/pglite.ts";
+export { postgresJsDriver } from "./src/drivers/postgres_js.ts";
+export { sqliteDriver } from "./src/drivers/sqlite.ts";
+
+export type { CallOptions } from "./src/running/abort.ts";
+export { writeChunks } from "./src/running/chunks.ts";
+export { type Database, database, type DatabaseOptions } from "./src/running/database.ts";
+export type { WriteResult } from "./src/running/inserting.ts";
+export type { QueryEvent } from "./src/running/link.ts";
+export { allRows, allRowsOrderedBy, type Mapper, mapper } from "./src/running/mapper.ts";
+export { pageAfter, pageAt, readPages } from "./src/running/paging.ts";
+export { readCursor } from "./src/running/streaming.ts";
+export type { TransactionOptions } from "./src/running/transaction.ts";

@@ -1,0 +1,113 @@
+import { misplaced, Part, unfit } from "../core/part.ts";
+import type { Query } from "../core/query.ts";
+import type { Settings } from "../core/settings.ts";
+import type { Typed } from "../core/tags.ts";
+import type { Driver } from "../drivers/driver.ts";
+import { MYSQL_ENGINE } from "../drivers/engines/mysql.ts";
+import { POSTGRES_ENGINE } from "../drivers/engines/postgres.ts";
+import { SQLITE_ENGINE } from "../drivers/engines/sqlite.ts";
+import type { Fragment } from "../expressions/fragment.ts";
+import { withConfiguration } from "../rendering/strategy.ts";
+import type { KeysWith, Table } from "../schema/table_types.ts";
+import type { Insert } from "../statements/insert.ts";
+import type { CallOptions } from "./abort.ts";
+import type { WriteResult } from "./inserting.ts";
+import type { QueryEvent } from "./link.ts";
+import { countRows, onlyRow, type Readable, selectMany } from "./reading.ts";
+import { DriverSession, type Session } from "./session.ts";
+import { transact, type TransactionOptions } from "./transaction.ts";
+import { execute, type Write } from "./writing.ts";
+
+/** The settings of every statement that a database runs, and how it runs them. */
+export interface DatabaseOptions extends Settings {
+  /** Is told of each statement once it has finished. What it throws is ignored. */
+  readonly onQuery?: ((event: QueryEvent) => unknown) | undefined;
+  /** On a single connection, how long a caller waits for an open transaction or cursor. The default is 30,000. */
+  readonly waitTimeoutMs?: number | undefined;
+}
+
+/** The type of the `generated()` primary key of `T`. */
+export type GeneratedKeyOf<T extends Table> = Table extends T ? unknown
+  : T[KeysWith<T, "key"> & KeysWith<T, "optional">] extends infer Key extends Typed ? Key["_value"]
+  : never;
+
+/** Runs statements: on a driver's connections or, as the `tx` of a transaction, inside that. */
+export class Database extends Part {
+  /** @internal */
+  readonly _session: Session;
+
+  /** @internal */
+  constructor(session: Session) {
+    super();
+    this._session = session;
+  }
+
+  /** Gives a select's rows. */
+  selectMany<Row>(select: Readable<Row>, options?: CallOptions): Promise<Row[]> {
+    return selectMany(this._session, select, options?.signal) as Promise<Row[]>;
+  }
+
+  /** Gives a select's row, or `undefined`. A second row is a `ResultError`. */
+  selectOne<Row>(select: Readable<Row>, options?: CallOptions): Promise<Row | undefined> {
+    return selectMany(this._session, select, options?.signal).then(onlyRow) as Promise<Row | undefined>;
+  }
+
+  /** Gives a count statement's number, or how many rows any other select has. */
+  count(select: Query, options?: CallOptions): Promise<number> {
+    return countRows(this._session, select, options?.signal);
+  }
+
+  /** Runs a write or hand-written SQL. An insert that one statement cannot hold is split, all or nothing. */
+  execute<T extends Table, Row>(
+    insert: Insert<T, Row, unknown>,
+    options?: CallOptions,
+  ): Promise<WriteResult<Row, GeneratedKeyOf<T>>>;
+  execute<Row>(write: Write<Row> | Fragment<Row>, options?: CallOptions): Promise<WriteResult<Row>>;
+  execute(write: unknown, options?: CallOptions): Promise<unknown> {
+    return execute(this._session, write, options?.signal);
+  }
+
+  /** Runs `work` in a transaction, which commits if it returns and rolls back if it throws. Nested, it is a savepoint. */
+  transaction<Result>(
+    work: (tx: Database) => Result | Promise<Result>,
+    options: TransactionOptions = {},
+  ): Promise<Result> {
+    return transact(this._session, (tx) => work(new Database(tx)), options);
+  }
+}
+
+/** The session of `db`, which must be a database. */
+export function sessionOf(db: Database): Session {
+  if (db instanceof Database) return db._session;
+  throw misplaced("what database(driver) gives", db);
+}
+
+/**
+ * Gives the object that runs statements through `driver`.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { DatabaseSync } from "node:sqlite";
+ * import { boolean, database, insertInto, select, sql, sqliteDriver, table, text } from "@dynamic-sql/core";
+ *
+ * const task = table("task", { title: text(), done: boolean() });
+ * const db = database(sqliteDriver(new DatabaseSync(":memory:")));
+ * await db.execute(sql`create table task (title text, done integer)`);
+ * await db.execute(insertInto(task).values({ title: "Walk", done: true }));
+ * assertEquals(await db.selectMany(select(task.allColumns()).from(task)), [{ title: "Walk", done: true }]);
+ * ```
+ */
+export function database(driver: Driver, options: DatabaseOptions = {}): Database {
+  const engine = { postgres: POSTGRES_ENGINE, mysql: MYSQL_ENGINE, sqlite: SQLITE_ENGINE }[driver?.dialect];
+  if (!engine?.strategy || typeof driver.connect !== "function") {
+    throw misplaced("a driver, such as sqliteDriver(…)", driver);
+  }
+  const { onQuery, waitTimeoutMs = 30_000, maxParameters = driver.maxParameters, ...settings } = options;
+  if (typeof waitTimeoutMs !== "number" || !(waitTimeoutMs >= 0)) {
+    throw unfit("waitTimeoutMs", "a number from 0", waitTimeoutMs);
+  }
+  if (onQuery !== undefined && typeof onQuery !== "function") throw unfit("onQuery", "a function", onQuery);
+  const strategy = withConfiguration(engine.strategy, { ...settings, maxParameters });
+  return new Database(new DriverSession({ driver, engine, strategy, onQuery, waitTimeoutMs }));
+}

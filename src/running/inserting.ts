@@ -1,0 +1,185 @@
+import { isIn } from "../conditions/lists.ts";
+import { Part } from "../core/part.ts";
+import { compare, joinAll } from "../criteria/predicate.ts";
+import type { DriverResult } from "../drivers/driver.ts";
+import { sql } from "../expressions/fragment.ts";
+import type { SqlColumn } from "../schema/column.ts";
+import type { InsertModel } from "../statements/insert_model.ts";
+import { expandItems } from "../statements/items.ts";
+import { select } from "../statements/select.ts";
+import { prepareFitting, splitRows } from "./insert_pieces.ts";
+import { jobFor } from "./reading.ts";
+import type { Row } from "./row_objects.ts";
+import { decodeColumn, flatReader, returned } from "./rows.ts";
+import type { Job, Session } from "./session.ts";
+import { transact } from "./transaction.ts";
+
+/** What a write did. */
+export interface WriteResult<Row = never, Key = unknown> {
+  /** How many rows it inserted, deleted or matched. */
+  readonly rowsAffected: number;
+  /** What `returning` asked for. */
+  readonly rows: Row[];
+  /** The values of the `generated()` primary key of the rows just inserted, in record order. */
+  readonly generatedKeys: Key[];
+  /** For a batch: how many rows each record affected. */
+  readonly counts?: number[];
+}
+
+type Insert = InsertModel<unknown, unknown>;
+type Cells = readonly unknown[];
+
+/** One statement of an insert, and where its keys come from. */
+interface Piece {
+  readonly job: Job;
+  readonly rows: readonly Cells[];
+  readonly keys: "none" | "records" | "returned" | "insertId";
+}
+
+/** MySQL's row counts cannot tell an upsert's new rows from those that matched, so the statement counts the matches. */
+const TALLY = "@dynamic_sql_matched";
+
+function ask(session: Session, sql: string, signal: AbortSignal | undefined): Promise<DriverResult> {
+  return session.run({ sql, values: [], kinds: [] }, signal);
+}
+
+/** Whether inserts can return rows. MariaDB's can, and Oracle MySQL's cannot. */
+export async function hasReturning(session: Session, signal: AbortSignal | undefined): Promise<boolean> {
+  const { setup } = session;
+  if (!setup.engine.reportsInsertId) return true;
+  return setup.hasReturning ??= /mariadb/i.test(`${(await ask(session, "select version()", signal)).rows[0]}`);
+}
+
+/** One insert being run: its statements, and what they have given so far. */
+class Insertion {
+  readonly result = { rowsAffected: 0, rows: [] as Row[], generatedKeys: [] as unknown[] };
+  readonly counts: number[] = [];
+  readonly #model: Insert;
+  readonly #signal: AbortSignal | undefined;
+  readonly #key: SqlColumn | undefined;
+  /** Where the key stands in a row of the model. */
+  readonly #keyAt: number;
+  readonly #reader;
+  readonly #usesInsertId: boolean;
+  /** The statement counts the rows that matched. */
+  readonly #tallies: boolean;
+
+  constructor(session: Session, model: Insert, wantsKeys: boolean, signal: AbortSignal | undefined) {
+    const { conflict, select, _relation: relation } = model;
+    this.#model = model;
+    this.#signal = signal;
+    this.#usesInsertId = !!session.setup.engine.reportsInsertId;
+    this.#tallies = this.#usesInsertId && !!conflict;
+    // Elsewhere, new keys are told from old by looking the old ones up first, which needs the records' values.
+    const knowable = this.#tallies || !(select && conflict?.assignments);
+    const key = this.#key = wantsKeys && knowable
+      ? relation.primaryKey().find((each) => each._type.generated)
+      : undefined;
+    this.#keyAt = model.columns.findIndex((column) => column._is(key));
+    this.#reader = flatReader(expandItems(model.returning).map(returned));
+  }
+
+  /** Whether it needs statements around its own, on the same connection. */
+  get hasCompanions(): boolean {
+    return this.#tallies || !!(this.#key && this.#model.conflict?.assignments);
+  }
+
+  /** Renders every statement, so that bad input is refused before any runs. */
+  prepare(session: Session, canReturn: boolean): Piece[] {
+    const prepare = (rows: readonly Cells[]): Piece => {
+      const model = this.#model, keys = this.#keySource(rows, canReturn), tallied = this.#tallies && canReturn;
+      const extra = [...keys === "returned" ? [this.#key!] : [], ...tallied ? [sql.raw(TALLY)] : []];
+      const conflict = tallied ? { ...model.conflict!, _tally: TALLY } : model.conflict;
+      const piece = model._with({ rows, conflict, returning: [...model.returning, ...extra] });
+      return {
+        job: jobFor(session, piece, [...this.#reader.kinds!, ...extra.map((each) => each._type.kind)]),
+        rows,
+        keys,
+      };
+    };
+    const sortOf = (row: Cells): unknown => this.#usesInsertId && this.#key && this.#origin(row);
+    return splitRows(session, this.#model, sortOf).flatMap((rows) => prepareFitting(rows, prepare));
+  }
+
+  /** Who gives a row its key. MySQL takes 0 as a request for one. */
+  #origin(row: Cells): "database" | "expression" | "record" {
+    const cell = row[this.#keyAt] ?? undefined;
+    if (cell === undefined || this.#usesInsertId && (cell === 0 || cell === 0n)) return "database";
+    return cell instanceof Part ? "expression" : "record";
+  }
+
+  #keySource(rows: readonly Cells[], canReturn: boolean): Piece["keys"] {
+    const { conflict, select, returning } = this.#model, key = this.#key;
+    if (!key) return "none";
+    if (!conflict && !select) {
+      if (rows.every((row) => this.#origin(row) === "record")) return "records";
+      const counted = this.#usesInsertId && !returning.length && /int/.test(key._type.kind);
+      if (counted && this.#origin(rows[0]!) === "database") return "insertId";
+    }
+    return canReturn ? "returned" : "none";
+  }
+
+  /** Runs one statement, and adds what it gave to the result. */
+  async run(session: Session, { job, rows: records, keys }: Piece): Promise<void> {
+    const { conflict } = this.#model, key = this.#key!, signal = this.#signal, width = this.#reader.kinds!.length;
+    const tallied = this.#tallies && job.kinds!.length > width;
+    if (tallied) await ask(session, `set ${TALLY} = 0`, signal);
+    const old = keys === "returned" && conflict?.assignments && !tallied
+      ? await this.#oldKeys(session, records)
+      : undefined;
+    const many = keys === "insertId" && records.length > 1;
+    const step = many ? (await ask(session, "select @@auto_increment_increment", signal)).rows[0]![0] as number : 1;
+    const answer = await session.run(job, signal);
+
+    let { rows } = answer, fresh: unknown[][] = rows;
+    if (tallied) fresh = rows.filter((row, i) => Number(row.at(-1)) === Number(rows[i - 1]?.at(-1) ?? 0));
+    if (old) fresh = rows.filter((row) => old.size < old.add(`${row[width]}`).size);
+    if (!conflict?.assignments) rows = fresh;
+
+    let cells: unknown[][] = [];
+    if (keys === "returned") cells = fresh.map((row) => [row[width]]);
+    if (keys === "insertId" && Number(answer.insertId)) {
+      cells = records.map((_, i) => [BigInt(answer.insertId!) + BigInt(i) * BigInt(step)]);
+    }
+    if (cells.length) decodeColumn(cells, 0, returned(key));
+    const { result } = this, count = job.kinds!.length ? rows.length : answer.rowCount;
+    for (const [value] of cells) result.generatedKeys.push(value);
+    if (keys === "records") { for (const record of records) result.generatedKeys.push(record[this.#keyAt]); }
+    if (width) { for (const row of this.#reader.read({ rows, rowCount: count })) result.rows.push(row); }
+    result.rowsAffected += count;
+    this.counts.push(count);
+  }
+
+  /** The keys of the rows that these records may match. It may give more, since any key that exists is not new. */
+  async #oldKeys(session: Session, records: readonly Cells[]): Promise<Set<string>> {
+    const { table, columns, conflict } = this.#model, key = this.#key!, tests = [];
+    for (const column of conflict!.columns) {
+      const at = columns.findIndex((each) => each._is(column)), values = records.map((record) => record[at]);
+      // A key that the database generates for every record matches no row.
+      if (column._is(key) && values.every((value) => value === undefined)) return new Set();
+      const given = column._is(key) ? values.filter((value) => value !== undefined) : values;
+      if (!given.includes(undefined)) tests.push(compare(column, isIn(given) as never));
+    }
+    const query = select(key).from(table).whereWhenPresent(joinAll("and", tests)).build();
+    const { rows } = await session.run({ ...jobFor(session, query, [key._type.kind]), cacheable: false }, this.#signal);
+    return new Set(Array.from(rows, ([cell]) => `${cell}`));
+  }
+}
+
+/** Runs an insert, in as many statements as it takes, all or nothing. */
+export async function runInsert(
+  session: Session,
+  model: Insert,
+  wantsKeys: boolean,
+  signal: AbortSignal | undefined,
+): Promise<WriteResult<Row>> {
+  const insertion = new Insertion(session, model, wantsKeys, signal);
+  let pieces = insertion.prepare(session, true);
+  const addsReturning = !model.returning.length && pieces.some(({ job }) => job.kinds!.length);
+  if (addsReturning && !await hasReturning(session, signal)) pieces = insertion.prepare(session, false);
+  const runAll = async (within: Session): Promise<void> => {
+    for (const piece of pieces) await insertion.run(within, piece);
+  };
+  await (pieces.length > 1 || insertion.hasCompanions ? transact(session, runAll, { signal }) : runAll(session));
+  return model.form === "batch" ? { ...insertion.result, counts: insertion.counts } : insertion.result;
+}

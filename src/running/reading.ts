@@ -1,0 +1,85 @@
+import { ResultError } from "../core/errors.ts";
+import { markOf, misplaced, Part } from "../core/part.ts";
+import type { Query } from "../core/query.ts";
+import { Fragment } from "../expressions/fragment.ts";
+import { writerFor } from "../rendering/strategy.ts";
+import { NONE, type StatementModel } from "../statements/builder.ts";
+import { countFrom } from "../statements/counts.ts";
+import { withItems, withNamedOutputs } from "../statements/derived.ts";
+import { nests } from "../statements/items.ts";
+import { multiplies, rootIdentity } from "../statements/nesting.ts";
+import { isPaged } from "../statements/ordering.ts";
+import { SelectModel } from "../statements/select_model.ts";
+import type { Row } from "./row_objects.ts";
+import { expectOneStatement, RAW_READER, type Reader, selectReader } from "./rows.ts";
+import type { Job, Session } from "./session.ts";
+
+/** A select or a count, or hand-written SQL, whose rows are `Row`. */
+export type Readable<Row> = Query<Row> | Fragment<Row>;
+
+/** The model of a statement, or `undefined` for anything else. */
+export function modelOf(statement: unknown): unknown {
+  return markOf(statement) instanceof Part ? (statement as { build?(): unknown }).build?.() : undefined;
+}
+
+/** The model of `select`, which must be one. */
+export function selectModelOf(select: unknown): SelectModel {
+  const model = modelOf(select);
+  if (model instanceof SelectModel) return model;
+  throw misplaced("a select (a write goes to execute)", select);
+}
+
+/** Renders a model for a session's database. */
+export function jobFor(session: Session, model: StatementModel<unknown>, kinds: Job["kinds"]): Job {
+  const w = writerFor(session.setup.strategy, model.settings), sql = model._write(w);
+  const cacheable = model instanceof SelectModel && !model.lock;
+  return { sql, values: w.values, kinds, cacheable };
+}
+
+/** Renders hand-written SQL. It may do anything, so it is never answered from a cache. */
+export function rawJob(session: Session, fragment: Fragment): Job {
+  const { sql, values } = fragment.render(session.setup.strategy);
+  expectOneStatement(sql);
+  return { sql, values };
+}
+
+/** What to run for `source`, and how to read its result. */
+export function prepareRead(session: Session, source: unknown): [Job, Reader] {
+  if (source instanceof Fragment) return [rawJob(session, source), RAW_READER];
+  const model = selectModelOf(source), reader = selectReader(model);
+  return [jobFor(session, model, reader.kinds), reader];
+}
+
+/** Runs a select and gives its rows. */
+export async function selectMany(session: Session, source: unknown, signal: AbortSignal | undefined): Promise<Row[]> {
+  const [job, reader] = prepareRead(session, source);
+  return reader.read(await session.run(job, signal));
+}
+
+/** The only row of `rows`, if any. */
+export function onlyRow(rows: Row[]): Row | undefined {
+  if (rows.length < 2) return rows[0];
+  throw new ResultError(
+    `Expected at most one row, but got ${rows.length}: narrow the where, add limit(1), or use selectMany`,
+  );
+}
+
+/** The select that counts what `model` gives. */
+function countingSelect(model: SelectModel): SelectModel {
+  if (model._counts && !model.groupBy.length && !model.having.length && !isPaged(model)) return model;
+  const outputs = model._outputs();
+  // With a collection, several rows make one object.
+  const rows = multiplies(model.items)
+    ? model._with({ items: rootIdentity(model), distinct: true })
+    : nests(model.items)
+    ? withItems(model, outputs)
+    : model;
+  const inner = withNamedOutputs(rows._with({ orderBy: NONE }));
+  return countFrom(inner as never).build()._with({ settings: model.settings });
+}
+
+/** Gives a count statement's number, or how many rows any other select has. */
+export async function countRows(session: Session, select: unknown, signal: AbortSignal | undefined): Promise<number> {
+  const [row] = await selectMany(session, countingSelect(selectModelOf(select)), signal);
+  return row!.count as number;
+}

@@ -1,0 +1,81 @@
+import type { DriverQuery, DriverResult } from "../drivers/driver.ts";
+import { abortable, either, GRACE_MS } from "./abort.ts";
+import { Gate, type Holder } from "./gate.ts";
+import { Link, type Setup, toQueryError } from "./link.ts";
+
+/** A statement, and whether it only reads and so may be answered from a transaction's cache. */
+export interface Job extends DriverQuery {
+  readonly cacheable?: boolean;
+}
+
+/** One gate for each single connection, however many databases are made over it. */
+const GATES = /* @__PURE__ */ new WeakMap<object, Gate>();
+
+/** Where statements run: on a driver's connections, or in one transaction. */
+export abstract class Session {
+  readonly setup: Setup;
+  /** Aborts every statement of the session. */
+  readonly signal: AbortSignal | undefined;
+
+  constructor(setup: Setup, signal?: AbortSignal) {
+    this.setup = setup;
+    this.signal = signal;
+  }
+
+  /** Waits for the connection. It is the caller's alone until {@link release}. */
+  abstract acquire(holder: Holder, sql: string): Promise<Link>;
+
+  abstract release(link: Link): void;
+
+  /** Runs one statement. */
+  run(job: Job, signal?: AbortSignal): Promise<DriverResult> {
+    signal = either(this.signal, signal);
+    return abortable(this.#run(job, signal), signal, GRACE_MS);
+  }
+
+  async #run(job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
+    signal?.throwIfAborted();
+    const link = await this.acquire("statement", job.sql);
+    try {
+      return await this.send(link, job, signal);
+    } finally {
+      this.release(link);
+    }
+  }
+
+  /** Runs one statement on the acquired connection. */
+  send(link: Link, job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
+    return link.run(job, signal);
+  }
+}
+
+/** The session outside any transaction. */
+export class DriverSession extends Session {
+  readonly #gate: Gate | undefined;
+
+  constructor(setup: Setup) {
+    super(setup);
+    const { exclusive } = setup.driver;
+    if (exclusive) GATES.set(exclusive, this.#gate = GATES.get(exclusive) ?? new Gate());
+  }
+
+  async acquire(holder: Holder, sql: string): Promise<Link> {
+    const { driver, engine, waitTimeoutMs } = this.setup, turn = this.#gate?.enter(holder, waitTimeoutMs);
+    if (turn) await turn;
+    try {
+      const connection = driver.connect(holder !== "statement");
+      return new Link(this.setup, "then" in connection ? await connection : connection);
+    } catch (error) {
+      this.#gate?.leave();
+      throw toQueryError(engine, error, { sql, values: [] }, true);
+    }
+  }
+
+  release(link: Link): void {
+    try {
+      link.connection.release?.(link.broken);
+    } finally {
+      this.#gate?.leave();
+    }
+  }
+}

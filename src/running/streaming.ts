@@ -1,0 +1,156 @@
+import { UnsupportedFeatureError } from "../core/errors.ts";
+import { ignore } from "../drivers/cells.ts";
+import { type DriverResult, STREAM_BATCH } from "../drivers/driver.ts";
+import { Fragment } from "../expressions/fragment.ts";
+import { withItems, withNamedOutputs } from "../statements/derived.ts";
+import { isPaged } from "../statements/ordering.ts";
+import type { SelectModel } from "../statements/select_model.ts";
+import { abortable, type CallOptions, either, GRACE_MS } from "./abort.ts";
+import { type Database, sessionOf } from "./database.ts";
+import { keysetPages, withoutTies } from "./paging.ts";
+import { jobFor, prepareRead, type Readable, selectMany, selectModelOf } from "./reading.ts";
+import { rowIdentity } from "./row_identity.ts";
+import type { Row } from "./row_objects.ts";
+import { type Reader, selectReader } from "./rows.ts";
+import type { Job, Session } from "./session.ts";
+import { ended, Transaction } from "./transaction.ts";
+
+type Signal = AbortSignal | undefined;
+type Batches = AsyncGenerator<Row[], void>;
+
+/** Runs `read` inside the session's transaction, or in one of its own that ends when the reading does. */
+async function* inTransaction(session: Session, signal: Signal, read: (tx: Session) => Batches): Batches {
+  if (session instanceof Transaction) return yield* read(session);
+  const tx = await abortable(Transaction.begin(session, { signal }, "cursor"), signal, GRACE_MS);
+  // The loop may be busy elsewhere when the abort comes.
+  const free = (): void => void tx.rollback();
+  signal?.addEventListener("abort", free);
+  try {
+    yield* read(tx);
+    await tx.commit();
+  } finally {
+    signal?.removeEventListener("abort", free);
+    await abortable(tx.rollback(), signal, GRACE_MS);
+  }
+}
+
+async function* fromSqlCursor(tx: Session, job: Job, reader: Reader, signal: Signal): Batches {
+  // Bun keeps a statement's columns by its text, so no two cursors may share a name.
+  const name = "cursor_" + Math.random().toString(36).slice(2);
+  await tx.run({ sql: `declare ${name} no scroll cursor for ${job.sql}`, values: job.values, kinds: [] }, signal);
+  const fetch: Job = { sql: `fetch ${STREAM_BATCH} from ${name}`, values: [], kinds: job.kinds };
+  try {
+    for (let count = STREAM_BATCH; count === STREAM_BATCH;) {
+      const rows = reader.read(await tx.run(fetch, signal));
+      count = rows.length;
+      yield rows;
+    }
+  } finally {
+    await tx.run({ sql: "close " + name, values: [], kinds: [] }).catch(ignore);
+  }
+}
+
+/** Streams by the driver's own means. It returns false, having read nothing, if the driver has none. */
+async function* fromDriver(session: Session, job: Job, reader: Reader, signal: Signal): AsyncGenerator<Row[], boolean> {
+  const tx = session instanceof Transaction ? session : undefined, acquired = session.acquire("cursor", job.sql);
+  const link = await abortable(acquired, signal, 0).catch((error) => {
+    acquired.then((late) => session.release(late), ignore);
+    throw error;
+  });
+  const stream = link.connection.stream?.(job), start = performance.now();
+  const remote = stream && Symbol.asyncIterator in stream;
+  const batches = remote ? stream[Symbol.asyncIterator]() : stream?.[Symbol.iterator]();
+  // An embedded database can run a transaction's other statements between two rows.
+  const holds = remote || !tx;
+  if (!holds) session.release(link);
+  let finished = !batches, count = 0, closing: Promise<void> | undefined;
+  const close = (): Promise<void> =>
+    closing ??= (async () => {
+      signal?.removeEventListener("abort", close);
+      // A server goes on sending rows until it is told to stop.
+      if (remote && !finished && !link.broken) await link.cancel();
+      await Promise.resolve(batches?.return?.()).catch(ignore);
+      tx?.streams.delete(close);
+      if (holds) session.release(link);
+    })();
+  tx?.streams.add(close);
+  signal?.addEventListener("abort", close);
+  try {
+    while (batches) {
+      signal?.throwIfAborted();
+      if (closing) throw ended();
+      const next = link.watch(
+        job,
+        undefined,
+        async () => (await batches.next()).value as DriverResult | undefined,
+        false,
+      );
+      const batch = await abortable(next, signal, GRACE_MS).catch((error) => {
+        tx?.noteFailure(error, signal);
+        signal?.throwIfAborted();
+        throw error;
+      });
+      if (closing) continue;
+      if ((finished = !batch)) break;
+      count += batch.rows.length;
+      yield reader.read(batch);
+    }
+    if (batches) link.report(job, start, count);
+    return !!batches;
+  } finally {
+    await abortable(close(), signal, GRACE_MS);
+  }
+}
+
+/** Stands in for a stream: by keyset where the rows can be told apart, and otherwise by offset. */
+async function* fromPages(tx: Session, model: SelectModel, signal: Signal): Batches {
+  if (rowIdentity(model) && !isPaged(model)) return yield* keysetPages(tx, model, STREAM_BATCH, signal);
+  const ordered = withoutTies(model), most = model.limit ?? model.fetchFirst ?? Infinity;
+  for (let done = 0; done < most; done += STREAM_BATCH) {
+    const paging = {
+      limit: Math.min(STREAM_BATCH, most - done),
+      offset: (model.offset ?? 0) + done,
+      fetchFirst: undefined,
+    };
+    const rows = await selectMany(tx, ordered._with(paging), signal);
+    yield rows;
+    if (rows.length < STREAM_BATCH) return;
+  }
+}
+
+function prepareStream(session: Session, model: SelectModel): [Job, Reader] {
+  // Rows cannot be folded across batches, which is also why a collection refuses a limit.
+  const outputs = model._with({ limit: 0 })._outputs(), reader = selectReader(model);
+  // bun:sqlite streams rows as objects, so no two columns may share a name.
+  return [jobFor(session, withNamedOutputs(withItems(model, outputs)), reader.kinds), reader];
+}
+
+async function* batchesOf(session: Session, source: unknown, signal: Signal): Batches {
+  signal?.throwIfAborted();
+  const model = source instanceof Fragment ? undefined : selectModelOf(source);
+  const [job, reader] = model ? prepareStream(session, model) : prepareRead(session, source);
+  if (session.setup.engine.hasCursors) {
+    return yield* inTransaction(session, signal, (tx) => fromSqlCursor(tx, job, reader, signal));
+  }
+  if (yield* fromDriver(session, job, reader, signal)) return;
+  if (!model) throw new UnsupportedFeatureError("Cannot stream hand-written SQL through this driver: give a select");
+  yield* inTransaction(session, signal, (tx) => fromPages(tx, model, signal));
+}
+
+/**
+ * Gives a select's rows one by one, in constant memory. It holds a connection until the loop ends or is left, so outside
+ * a transaction the loop's own statements need another.
+ */
+export async function* readCursor<Row>(
+  db: Database,
+  select: Readable<Row>,
+  options?: CallOptions,
+): AsyncGenerator<Row, void> {
+  const session = sessionOf(db), signal = either(session.signal, options?.signal);
+  for await (const rows of batchesOf(session, select, signal)) {
+    for (const row of rows) {
+      signal?.throwIfAborted();
+      yield row as Row;
+    }
+  }
+}

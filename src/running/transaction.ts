@@ -1,0 +1,241 @@
+import { InvalidValueError, QueryError, TransactionError } from "../core/errors.ts";
+import { snapshot, wholeNumber } from "../core/part.ts";
+import { ignore } from "../drivers/cells.ts";
+import type { DriverResult } from "../drivers/driver.ts";
+import type { Isolation } from "../drivers/engines/engine.ts";
+import { abortable, type CallOptions, either, GRACE_MS } from "./abort.ts";
+import { Gate, type Holder } from "./gate.ts";
+import type { Link } from "./link.ts";
+import { type Job, Session } from "./session.ts";
+
+/** How a transaction runs. A nested one is a savepoint, and takes only `cache` and `signal`. */
+export interface TransactionOptions extends CallOptions {
+  /** The isolation level. The default is the database's. */
+  readonly isolation?: Isolation | undefined;
+  /** Makes the database refuse writes. */
+  readonly readOnly?: boolean | undefined;
+  /** How many times to run the callback again after a deadlock or a serialization failure. */
+  readonly retries?: number | undefined;
+  /** Answers a repeated select from memory, until the next write. */
+  readonly cache?: boolean | undefined;
+}
+
+/** What a transaction and its savepoints share. */
+interface State {
+  readonly link: Link;
+  readonly cache: Map<string, DriverResult>;
+  /** The last statement failed or was hand-written, so the database may have ended the transaction. */
+  doubt?: { readonly cause: unknown } | undefined;
+  /** The database has ended it, or refuses statements until a rollback. */
+  lost?: { readonly cause: unknown } | undefined;
+}
+
+/** Whether a rerun may succeed where `error`, or what caused it, failed. */
+function isRetryable(error: unknown): boolean {
+  for (let depth = 0; error instanceof Error && depth < 10; error = error.cause, depth++) {
+    if (error instanceof QueryError) return error.kind === "deadlock" || error.kind === "serialization";
+  }
+  return false;
+}
+
+/** The session of one transaction or savepoint. */
+export class Transaction extends Session {
+  /** Closes each stream that is still open in it. */
+  readonly streams: Set<() => Promise<unknown>> = new Set();
+  readonly #parent: Session;
+  readonly #state: State;
+  readonly #depth: number;
+  readonly #caches: boolean;
+  readonly #gate = new Gate();
+  #afterwards: string | void = undefined;
+  /** It takes no new statement. */
+  #ended = false;
+  /** It has given its connection back, or is about to. */
+  #closed = false;
+  /** One of its statements was aborted, and may or may not have taken effect. */
+  #aborted: { readonly cause: unknown } | undefined;
+
+  private constructor(parent: Session, link: Link, options: TransactionOptions) {
+    super(parent.setup, either(parent.signal, options.signal));
+    const outer = parent instanceof Transaction ? parent : undefined;
+    this.#parent = parent;
+    this.#state = outer ? outer.#state : { link, cache: new Map() };
+    this.#depth = outer ? outer.#depth + 1 : 0;
+    this.#caches = options.cache ?? (!!outer && outer.#caches);
+  }
+
+  /** Opens a transaction in `parent`, which is a savepoint if that is itself one. */
+  static async begin(
+    parent: Session,
+    options: TransactionOptions,
+    holder: Holder = "transaction",
+  ): Promise<Transaction> {
+    options.signal?.throwIfAborted();
+    const link = await parent.acquire(holder, "begin"), tx = new Transaction(parent, link, options);
+    try {
+      tx.signal?.throwIfAborted();
+      if (tx.#depth) await link.command("savepoint s" + tx.#depth);
+      else {tx.#afterwards = await tx.setup.engine.begin(
+          (sql) => link.command(sql),
+          options.isolation,
+          !!options.readOnly,
+        );}
+    } catch (error) {
+      parent.release(link);
+      throw error;
+    }
+    if (!tx.signal?.aborted) return tx;
+    await tx.rollback();
+    throw tx.signal.reason;
+  }
+
+  async acquire(holder: Holder): Promise<Link> {
+    if (this.#ended) throw ended();
+    if (this.#gate.holder === "cursor") {
+      throw new TransactionError("Cannot run a statement while readCursor streams in the transaction: use readPages");
+    }
+    await this.#enter(holder);
+    return this.#state.link;
+  }
+
+  release(): void {
+    this.#gate.leave();
+  }
+
+  override async send(link: Link, job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
+    const state = this.#state;
+    if (this.#isClosed()) throw ended();
+    const key = job.cacheable && this.#caches &&
+      JSON.stringify([job.sql, job.kinds, job.values], (_, value) => typeof value === "bigint" ? [`${value}`] : value);
+    if (!job.cacheable) state.cache.clear();
+    try {
+      const result = key && state.cache.get(key) || await link.run(job, signal);
+      // A hand-written COMMIT, or DDL on MySQL, ends the transaction with no error.
+      if (!job.kinds && !/^\s*(select|insert|update|delete|with)\b/i.test(job.sql)) state.doubt = { cause: undefined };
+      if (!key) return result;
+      state.cache.set(key, result);
+      return { ...result, rows: Array.from(result.rows, (row) => snapshot(row)) };
+    } catch (cause) {
+      this.noteFailure(cause, signal);
+      throw cause;
+    }
+  }
+
+  /** Records that a statement failed, so that the next one first checks that the transaction still stands. */
+  noteFailure(cause: unknown, signal: AbortSignal | undefined): void {
+    this.#state[isRetryable(cause) ? "lost" : "doubt"] = { cause };
+    if (signal?.aborted) this.#aborted = { cause };
+  }
+
+  /** Commits, once the statements already asked for have run. If it throws, {@link rollback} must follow. */
+  async commit(): Promise<void> {
+    this.#ended = true;
+    await this.#closeStreams();
+    await this.#enter("statement");
+    this.signal?.throwIfAborted();
+    await this.#state.link.command(this.#depth ? "release savepoint s" + this.#depth : "commit");
+    await this.#close();
+  }
+
+  /** Undoes its work and gives the connection back. It never throws: the error that led here is the one to report. */
+  async rollback(): Promise<void> {
+    const state = this.#state, { link } = state, orphaned = this.#isClosed();
+    this.#ended = this.#closed = true;
+    if (orphaned) return this.#depth ? this.#parent.release(link) : undefined;
+    await link.running?.catch(ignore);
+    await this.#closeStreams();
+    state.cache.clear();
+    try {
+      if (!this.#depth) await link.command("rollback");
+      // An enclosing transaction may have given the connection back meanwhile.
+      for (const verb of this.#depth ? ["rollback to", "release"] : []) {
+        if (!(this.#parent as Transaction).#isClosed()) await link.command(`${verb} savepoint s${this.#depth}`);
+      }
+      state.lost = state.doubt = undefined;
+    } catch (cause) {
+      if (this.#depth) state.lost ??= state.doubt ?? { cause };
+      else link.broken = true;
+    }
+    await this.#close();
+  }
+
+  /** Takes the turn, and checks that a statement would still run inside this transaction. */
+  async #enter(holder: Holder): Promise<void> {
+    const state = this.#state, { link } = state;
+    await this.#gate.enter(holder, this.setup.waitTimeoutMs);
+    if (state.doubt && !state.lost && !this.#isClosed()) {
+      const probe = async (sql: string) =>
+        this.#isClosed() ? [] : (await link.connection.query({ sql, values: [] })).rows;
+      if (!await (link.running = this.setup.engine.isOpen(probe))) state.lost = state.doubt;
+      state.doubt = undefined;
+    }
+    const failure = state.lost ?? this.#aborted;
+    if (!failure && !this.#isClosed()) return;
+    this.#gate.leave();
+    throw !failure ? ended() : new TransactionError(
+      "Cannot go on or commit: an earlier statement ended the transaction. To survive an error, nest a transaction",
+      failure,
+    );
+  }
+
+  #isClosed(): boolean {
+    return this.#closed || this.#parent instanceof Transaction && this.#parent.#isClosed();
+  }
+
+  async #closeStreams(): Promise<void> {
+    for (const close of this.streams) await close().catch(ignore);
+  }
+
+  async #close(): Promise<void> {
+    const { link } = this.#state;
+    this.#closed = true;
+    if (this.#afterwards) await link.command(this.#afterwards).catch(() => link.broken = true);
+    this.#parent.release(link);
+  }
+}
+
+/** The error for a statement in a transaction that is over. */
+export function ended(): TransactionError {
+  return new TransactionError("Cannot use a transaction that has ended: await all its statements inside the callback");
+}
+
+function checkOptions(parent: Session, options: TransactionOptions): void {
+  const { isolation, readOnly, retries, cache: _cache, signal: _signal, ...unknown } = options;
+  if (
+    Object.keys(unknown).length ||
+    !/^(undefined|read (un)?committed|repeatable read|serializable)$/.test(`${isolation}`)
+  ) {
+    throw new InvalidValueError(
+      'Cannot read the options of the transaction: give isolation (such as "read committed"), readOnly, retries or cache',
+    );
+  }
+  wholeNumber(retries ?? 0, "retries", 0);
+  if (parent instanceof Transaction && (isolation || readOnly || retries)) {
+    throw new TransactionError("Cannot give a savepoint isolation, readOnly or retries: set them on the outermost one");
+  }
+}
+
+/** Runs `work` in a transaction, which commits if it returns and rolls back if it throws. */
+export async function transact<Result>(
+  parent: Session,
+  work: (tx: Transaction) => Result | Promise<Result>,
+  options: TransactionOptions,
+): Promise<Result> {
+  checkOptions(parent, options);
+  const signal = either(parent.signal, options.signal);
+  for (let attempt = 0;; attempt++) {
+    const tx = await abortable(Transaction.begin(parent, options), signal, GRACE_MS);
+    try {
+      const result = await abortable(Promise.resolve(work(tx)), signal, 0);
+      await tx.commit();
+      return result;
+    } catch (error) {
+      await abortable(tx.rollback(), signal, GRACE_MS);
+      signal?.throwIfAborted();
+      if (attempt >= (options.retries ?? 0) || !isRetryable(error)) throw error;
+    }
+    // A random wait, so that the transactions that collided do not collide again.
+    const pause = new Promise((resolve) => setTimeout(resolve, Math.random() * Math.min(500, 10 * 2 ** attempt)));
+    await abortable(pause, signal, 0);
+  }
+}

@@ -1,0 +1,34 @@
+import { misplaced } from "../core/part.ts";
+import { Fragment } from "../expressions/fragment.ts";
+import { ChangeModel } from "../statements/change.ts";
+import { InsertModel } from "../statements/insert_model.ts";
+import { expandItems } from "../statements/items.ts";
+import { runInsert, type WriteResult } from "./inserting.ts";
+import { jobFor, modelOf, rawJob } from "./reading.ts";
+import type { Row } from "./row_objects.ts";
+import { flatReader, RAW_READER, returned } from "./rows.ts";
+import type { Session } from "./session.ts";
+
+/** An insert, an update or a delete, or its model, which returns `Row`s. */
+export interface Write<Row> {
+  /** Gives its model. */
+  build(): { readonly _returned: Row };
+}
+
+/** Runs a write or hand-written SQL. */
+export async function execute(
+  session: Session,
+  write: unknown,
+  signal: AbortSignal | undefined,
+): Promise<WriteResult<Row>> {
+  const model = modelOf(write);
+  if (model instanceof InsertModel) return runInsert(session, model, true, signal);
+  const change = model instanceof ChangeModel;
+  if (!change && !(write instanceof Fragment)) throw misplaced("an insert, an update, a delete or sql`…`", write);
+  const reader = change ? flatReader(expandItems(model.returning).map(returned)) : RAW_READER;
+  const result = await session.run(
+    change ? jobFor(session, model, reader.kinds) : rawJob(session, write as Fragment),
+    signal,
+  );
+  return { rowsAffected: result.rows.length || result.rowCount, rows: reader.read(result), generatedKeys: [] };
+}
