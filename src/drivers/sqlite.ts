@@ -48,7 +48,7 @@ function prepare(database: SqliteDatabase, sql: string): Prepared {
   const statement = database.prepare(sql) as Statement;
   const columns = statement.columnNames ?? (statement.reader === false ? [] : statement.columns().map((c) => c.name));
   statement.setReturnArrays?.(true);
-  if (statement.reader) statement.raw(true);
+  if (statement.reader && !statement.values) statement.raw(true);
   return { statement, columns };
 }
 
