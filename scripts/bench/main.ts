@@ -1,0 +1,78 @@
+/** `deno task bench [parts…] [--quick]`: installs the rivals, then runs each part in a process of its own. */
+import { existsSync, readFileSync } from "node:fs";
+import { cpus, release, totalmem, type } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { heading, note } from "./support/report.ts";
+import { BENCH, BUN, deno, run, RUNTIME } from "./support/runtimes.ts";
+
+const PARTS: Record<string, string[][]> = {
+  build: [[...deno(), "build/main.ts"], [...BUN, "build/main.ts"]],
+  size: [[...deno(), "size/main.ts"]],
+};
+
+const FLAGS = ["--quick", "--files"];
+
+function manifestOf(
+  folder: string,
+): { version?: string; devDependencies?: Record<string, string> } {
+  const path = join(BENCH, folder, "package.json");
+  return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : {};
+}
+
+const flags = Deno.args.filter((word) => FLAGS.includes(word)),
+  names = Deno.args.filter((w) => !FLAGS.includes(w));
+const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown !== undefined) {
+  console.error(
+    `Cannot run "${unknown}": choose among ${
+      [...Object.keys(PARTS), ...FLAGS].join(", ")
+    }`,
+  );
+  process.exit(2);
+}
+
+const packages = Object.entries(manifestOf(".").devDependencies ?? {});
+if (
+  packages.some(([name, version]) =>
+    manifestOf(`node_modules/${name}`).version !== version
+  )
+) {
+  console.error(
+    run([
+      "npm",
+      "ci",
+      "--prefix",
+      BENCH,
+      "--no-audit",
+      "--no-fund",
+      "--loglevel=error",
+    ]),
+  );
+}
+
+heading("Machine");
+note(
+  `- ${cpus().length} × ${cpus()[0]?.model}, ${
+    Math.round(totalmem() / 2 ** 30)
+  } GiB, ${type()} ${release()}
+- ${RUNTIME}
+- ${
+    packages.filter(([name]) => !name.startsWith("@types/")).map((each) =>
+      each.join(" ")
+    ).join(", ")
+  }`,
+);
+
+for (
+  const command of (names.length ? names : Object.keys(PARTS)).flatMap((name) =>
+    PARTS[name]!
+  )
+) {
+  try {
+    run([...command, ...flags], "inherit");
+  } catch (error) {
+    console.error((error as Error).message);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,111 @@
+/** Bundles each library, minified and gzipped. With `--files`, it also says what each of our files adds. */
+import { match } from "node:assert";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { gzipSync } from "node:zlib";
+import { build, stop } from "esbuild";
+import {
+  heading,
+  note,
+  printTable,
+  verdict,
+  whole,
+} from "../support/report.ts";
+import { BENCH } from "../support/runtimes.ts";
+import { PROGRAMS } from "./programs.ts";
+
+interface Bundle {
+  code: string;
+  gzipped: number;
+  /** The minified bytes that each source file adds, largest first. */
+  files: [path: string, bytes: number][];
+}
+
+/** The drivers that Knex and Drizzle can load. They are no part of a builder's size. */
+const DRIVERS =
+  "better-sqlite3 mariadb mysql mysql2 oracledb pg pg-native pg-query-stream sqlite3 tedious"
+    .split(" ");
+
+async function bundle(
+  contents: string,
+  format: "esm" | "cjs" = "esm",
+): Promise<Bundle> {
+  const { outputFiles, metafile } = await build({
+    stdin: { contents, resolveDir: BENCH },
+    absWorkingDir: BENCH,
+    bundle: true,
+    minify: true,
+    format,
+    platform: "node",
+    external: DRIVERS,
+    metafile: true,
+    write: false,
+  });
+  const code = outputFiles[0]!.text;
+  const files = Object.entries(Object.values(metafile.outputs)[0]!.inputs)
+    .map((
+      [path, { bytesInOutput }],
+    ): [string, number] => [path.replace("../../", ""), bytesInOutput])
+    .filter(([, bytes]) => bytes)
+    .sort((a, b) => b[1] - a[1]);
+  return { code, gzipped: gzipSync(code, { level: 9 }).length, files };
+}
+
+/** Runs the minified program, as CommonJS since Knex needs `require`. */
+async function checkRenders(program: string): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), "dynamic-sql-size-")),
+    path = join(folder, "select.cjs");
+  try {
+    writeFileSync(path, (await bundle(program, "cjs")).code);
+    match(
+      createRequire(import.meta.url)(path).find(7).sql,
+      /^select .*"name" from "person" where .*"id" = \$1$/,
+    );
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(2)} kB`;
+const sizes = ({ code, gzipped }: Bundle): string =>
+  `${kilobytes(gzipped)} (${Math.round(code.length / 1000)})`;
+const within = ({ gzipped }: Bundle, most: number): string =>
+  verdict(`≤ ${most} kB`, gzipped <= most * 1000);
+
+const selects: Bundle[] = [], wholes: Bundle[] = [];
+for (const program of Object.values(PROGRAMS)) {
+  await checkRenders(program.select);
+  selects.push(await bundle(program.select));
+  wholes.push(await bundle(program.whole));
+}
+await stop();
+
+const select = selects[0]!, module = wholes[0]!;
+const strays = select.files.map(([path]) => path).filter((path) =>
+  /^src\/(running|drivers|generation)\//.test(path)
+);
+
+heading("Bundle size");
+printTable([
+  ["Gzipped (minified kB)", ...Object.keys(PROGRAMS), "Target", "Aim"],
+  ["One select", ...selects.map(sizes), within(select, 8), within(select, 5)],
+  ["Whole module", ...wholes.map(sizes), within(module, 30)],
+]);
+note(
+  `${
+    verdict("No code that runs statements is in the one select", !strays.length)
+  }. ${strays.join(", ")}`.trim(),
+);
+
+if (process.argv.includes("--files")) {
+  const inSelect = new Map(select.files);
+  printTable([
+    ["Minified bytes", "Whole module", "One select"],
+    ...module.files.map((
+      [path, bytes],
+    ) => [path, whole(bytes), whole(inSelect.get(path) ?? 0)]),
+  ]);
+}
