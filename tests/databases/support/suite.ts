@@ -1,11 +1,21 @@
 /** Runs one test on every driver, each time in an empty database. */
 import process from "node:process";
 import { after, test } from "node:test";
-import { database, mysqlStrategy, postgresStrategy, sql, sqliteStrategy } from "../../../mod.ts";
+import {
+  database,
+  mysqlStrategy,
+  postgresStrategy,
+  sql,
+  sqliteStrategy,
+} from "../../../mod.ts";
 import { PLACES, VARIABLES } from "./places.ts";
 import { TARGETS } from "./targets.ts";
 
-const STRATEGIES = { postgres: postgresStrategy, mysql: mysqlStrategy, sqlite: sqliteStrategy };
+const STRATEGIES = {
+  postgres: postgresStrategy,
+  mysql: mysqlStrategy,
+  sqlite: sqliteStrategy,
+};
 
 /** What `{name}` stands for in the text given to `run`: on PostgreSQL, MySQL and SQLite. */
 const TYPES = {
@@ -23,22 +33,43 @@ const TYPES = {
 };
 
 async function runOn(target, place, body) {
-  const address = await place.empty(), opened = [], { name, dialect, pooled } = target;
+  const address = await place.empty(),
+    opened = [],
+    { name, dialect, pooled } = target;
   const pick = (choices) => choices[dialect];
-  const typeOf = (whole, type) => TYPES[type]?.[Object.keys(STRATEGIES).indexOf(dialect)] ?? whole;
+  const typeOf = (whole, type) =>
+    TYPES[type]?.[Object.keys(STRATEGIES).indexOf(dialect)] ?? whole;
 
-  async function connect({ poolSize = 4, ...options } = {}) {
-    const connection = await target.open(address, poolSize);
+  async function connect(
+    { poolSize = 4, settings, at = address, ...options } = {},
+  ) {
+    const connection = await target.open(at, poolSize, settings);
     opened.push(connection);
-    return { db: database(connection.driver, options), driver: connection.driver, handle: connection.handle };
+    return {
+      db: database(connection.driver, options),
+      driver: connection.driver,
+      handle: connection.handle,
+    };
   }
 
   try {
     const first = await connect();
     const run = async (...texts) => {
-      for (const text of texts) await first.db.execute(sql.raw(text.replace(/\{(\w+)\}/g, typeOf)));
+      for (const text of texts) {
+        await first.db.execute(sql.raw(text.replace(/\{(\w+)\}/g, typeOf)));
+      }
     };
-    await body({ ...first, name, dialect, pooled, address, strategy: STRATEGIES[dialect], pick, run, connect });
+    await body({
+      ...first,
+      name,
+      dialect,
+      pooled,
+      address,
+      strategy: STRATEGIES[dialect],
+      pick,
+      run,
+      connect,
+    });
   } finally {
     for (const connection of opened) await connection.close();
   }
@@ -51,7 +82,8 @@ async function runOn(target, place, body) {
  *
  * The body is given `db`, `driver`, `handle` (the driver's own object), `name`, `dialect`, `pooled`, `address`,
  * `strategy`, `pick({ postgres, mysql, sqlite })`, `run(...statements)` and `connect({ poolSize, ...options })`, which
- * opens the same database again (PGlite has only its one connection).
+ * opens the same database again (PGlite has only its one connection). It also takes the driver's own `settings`, and
+ * another address as `at`.
  */
 export function databaseSuite() {
   const places = new Map();
@@ -61,21 +93,35 @@ export function databaseSuite() {
 
   const missing = (target) => {
     const variable = VARIABLES[target.place];
-    return variable && !process.env[variable] ? `${variable} is not set` : undefined;
+    return variable && !process.env[variable]
+      ? `${variable} is not set`
+      : undefined;
   };
 
   function declare(title, body, target) {
     const reason = missing(target), skip = !process.env.CI && reason;
-    test(`${title} [${target.name}]`, { skip: skip || false, timeout: 120_000 }, async () => {
-      if (reason) throw new Error(`Cannot reach the server in CI: ${reason}`);
-      if (!places.has(target.place)) places.set(target.place, PLACES[target.place]());
-      await runOn(target, await places.get(target.place), body);
-    });
+    test(
+      `${title} [${target.name}]`,
+      { skip: skip || false, timeout: 120_000 },
+      async () => {
+        if (reason) throw new Error(`Cannot reach the server in CI: ${reason}`);
+        if (!places.has(target.place)) {
+          places.set(
+            target.place,
+            PLACES[target.place](),
+          );
+        }
+        await runOn(target, await places.get(target.place), body);
+      },
+    );
   }
 
   // DRIVERS=sqlite,pg runs only the drivers whose names hold one of those words.
   const wanted = (process.env.DRIVERS ?? "").split(",");
-  const chosen = (only = () => true) => TARGETS.filter((t) => only(t) && wanted.some((word) => t.name.includes(word)));
+  const chosen = (only = () => true) =>
+    TARGETS.filter((t) =>
+      only(t) && wanted.some((word) => t.name.includes(word))
+    );
 
   return {
     onEveryDriver(title, body, only) {
@@ -83,8 +129,12 @@ export function databaseSuite() {
     },
     onEachDatabase(title, body, only) {
       for (const dialect of Object.keys(STRATEGIES)) {
-        const fitting = chosen(only).filter((target) => target.dialect === dialect);
-        const target = fitting.find((candidate) => process.env.CI || !missing(candidate)) ?? fitting[0];
+        const fitting = chosen(only).filter((target) =>
+          target.dialect === dialect
+        );
+        const target = fitting.find((candidate) =>
+          process.env.CI || !missing(candidate)
+        ) ?? fitting[0];
         if (target) declare(title, body, target);
       }
     },

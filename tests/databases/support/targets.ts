@@ -1,72 +1,134 @@
 /** Every real driver that this runtime has, and how to open it. */
 import process from "node:process";
-import { bunSqlDriver, mysql2Driver, pgDriver, pgliteDriver, postgresJsDriver, sqliteDriver } from "../../../mod.ts";
+import {
+  bunSqlDriver,
+  mysql2Driver,
+  pgDriver,
+  pgliteDriver,
+  postgresJsDriver,
+  sqliteDriver,
+} from "../../../mod.ts";
 
 const ignore = () => {};
 
-async function postgresJs(name, url, max) {
-  const handle = (await import(name)).default(url, { max, onnotice: ignore });
-  return { handle, driver: postgresJsDriver(handle), close: () => handle.end({ timeout: 1 }) };
+async function postgresJs(name, url, max, settings) {
+  const handle = (await import(name)).default(url, {
+    max,
+    onnotice: ignore,
+    ...settings,
+  });
+  return {
+    handle,
+    driver: postgresJsDriver(handle),
+    close: () => handle.end({ timeout: 1 }),
+  };
 }
 
-async function bunSql(url, max, options) {
-  const handle = new (await import("bun")).SQL({ url, max, ...options });
-  return { handle, driver: bunSqlDriver(handle), close: () => handle.close({ timeout: 1 }) };
+async function bunSql(url, max, settings) {
+  const handle = new (await import("bun")).SQL({ url, max, ...settings });
+  return {
+    handle,
+    driver: bunSqlDriver(handle),
+    close: () => handle.close({ timeout: 1 }),
+  };
 }
 
 function sqlite(handle) {
   // The three libraries differ in both defaults.
-  handle.exec("pragma foreign_keys = on; pragma busy_timeout = 0; pragma journal_mode = wal; pragma synchronous = off");
+  handle.exec(
+    "pragma foreign_keys = on; pragma busy_timeout = 0; pragma journal_mode = wal; pragma synchronous = off",
+  );
   return { handle, driver: sqliteDriver(handle), close: () => handle.close() };
 }
 
 /**
- * `place` says where the data lives: on a server, in a file or in PGlite. `open(address, size)` gives
- * `{ handle, driver, close }`, where `size` is that of a pool.
+ * `place` says where the data lives: on a server, in a file or in PGlite. `open(address, size, settings)` gives
+ * `{ handle, driver, close }`, where `size` is that of a pool and `settings` are the driver's own.
  */
 const BY_RUNTIME = {
   deno: [
     {
       name: "node:sqlite",
       place: "sqlite",
-      open: async (path) => sqlite(new (await import("node:sqlite")).DatabaseSync(path)),
+      open: async (path, _size, settings = {}) =>
+        sqlite(new (await import("node:sqlite")).DatabaseSync(path, settings)),
     },
     {
       name: "pg pool",
       place: "postgres",
       pooled: true,
-      async open(connectionString, max) {
-        const handle = new (await import("pg")).Pool({ connectionString, max });
+      async open(connectionString, max, settings) {
+        const handle = new (await import("pg")).Pool({
+          connectionString,
+          max,
+          ...settings,
+        });
         return { handle, driver: pgDriver(handle), close: () => handle.end() };
       },
     },
     {
       name: "pg client",
       place: "postgres",
-      async open(connectionString) {
-        const handle = new (await import("pg")).Client({ connectionString });
+      async open(connectionString, _size, settings) {
+        const handle = new (await import("pg")).Client({
+          connectionString,
+          ...settings,
+        });
         await handle.connect();
         return { handle, driver: pgDriver(handle), close: () => handle.end() };
       },
     },
-    { name: "postgres.js 3", place: "postgres", pooled: true, open: (url, max) => postgresJs("postgres3", url, max) },
-    { name: "postgres.js 4", place: "postgres", pooled: true, open: (url, max) => postgresJs("postgres", url, max) },
-    { name: "PGlite", place: "pglite", open: (handle) => ({ handle, driver: pgliteDriver(handle), close: ignore }) },
+    {
+      name: "postgres.js 3",
+      place: "postgres",
+      pooled: true,
+      open: (...given) => postgresJs("postgres3", ...given),
+    },
+    {
+      name: "postgres.js 4",
+      place: "postgres",
+      pooled: true,
+      open: (...given) => postgresJs("postgres", ...given),
+    },
+    {
+      name: "PGlite",
+      place: "pglite",
+      open: (handle) => ({
+        handle,
+        driver: pgliteDriver(handle),
+        close: ignore,
+      }),
+    },
     {
       name: "mysql2 pool",
       place: "mysql",
       pooled: true,
-      async open(uri, connectionLimit) {
-        const handle = (await import("mysql2/promise")).createPool({ uri, connectionLimit });
-        return { handle, driver: mysql2Driver(handle), close: () => handle.end().catch(ignore) };
+      async open(uri, connectionLimit, settings) {
+        const handle = (await import("mysql2/promise")).createPool({
+          uri,
+          connectionLimit,
+          ...settings,
+        });
+        return {
+          handle,
+          driver: mysql2Driver(handle),
+          close: () => handle.end().catch(ignore),
+        };
       },
     },
     {
       name: "mysql2 connection",
       place: "mysql",
-      async open(uri) {
-        const handle = await (await import("mysql2/promise")).createConnection({ uri });
-        return { handle, driver: mysql2Driver(handle), close: () => handle.end().catch(ignore) };
+      async open(uri, _size, settings) {
+        const handle = await (await import("mysql2/promise")).createConnection({
+          uri,
+          ...settings,
+        });
+        return {
+          handle,
+          driver: mysql2Driver(handle),
+          close: () => handle.end().catch(ignore),
+        };
       },
     },
   ],
@@ -74,21 +136,33 @@ const BY_RUNTIME = {
     {
       name: "bun:sqlite",
       place: "sqlite",
-      open: async (path) => sqlite(new (await import("bun:sqlite")).Database(path)),
+      open: async (path, _size, settings) =>
+        sqlite(new (await import("bun:sqlite")).Database(path, settings)),
     },
-    { name: "Bun postgres", place: "postgres", pooled: true, open: (url, max) => bunSql(url, max) },
-    { name: "Bun mysql", place: "mysql", pooled: true, open: (url, max) => bunSql(url, max, { foundRows: true }) },
+    { name: "Bun postgres", place: "postgres", pooled: true, open: bunSql },
+    {
+      name: "Bun mysql",
+      place: "mysql",
+      pooled: true,
+      open: (url, max, settings) =>
+        bunSql(url, max, { foundRows: true, ...settings }),
+    },
   ],
   node: [
     {
       name: "better-sqlite3",
       place: "sqlite",
-      open: async (path) => sqlite(new (await import("better-sqlite3")).default(path)),
+      open: async (path, _size, settings) =>
+        sqlite(new (await import("better-sqlite3")).default(path, settings)),
     },
   ],
 };
 
-export const RUNTIME = process.versions.bun ? "bun" : process.versions.deno ? "deno" : "node";
+export const RUNTIME = process.versions.bun
+  ? "bun"
+  : process.versions.deno
+  ? "deno"
+  : "node";
 
 export const TARGETS = BY_RUNTIME[RUNTIME].map((target) => ({
   pooled: false,
