@@ -149,3 +149,5 @@ export { allRows, allRowsOrderedBy, type Mapper, mapper } from "./src/running/ma
 export { pageAfter, pageAt, readPages } from "./src/running/paging.ts";
 export { readCursor } from "./src/running/streaming.ts";
 export type { TransactionOptions } from "./src/running/transaction.ts";
+
+export { type GenerateOptions, generateTables } from "./src/generation/generate_tables.ts";

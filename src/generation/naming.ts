@@ -1,0 +1,40 @@
+import { isImport } from "./type_names.ts";
+
+/** What a module cannot declare, also once it is compiled to CommonJS. */
+const RESERVED =
+  /^(arguments|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|exports?|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|require|return|static|super|switch|this|throw|true|try|typeof|undefined|var|void|while|with|yield)$/;
+
+/** What no identifier holds. Compilers disagree on letters past U+FFFF, where Unicode adds its new ones. */
+const SEPARATOR = /[^\p{L}\p{M}\p{Nd}]|\P{IDC}|[^\0-\uffff]/u;
+
+/** Where a word starts in `albumId` or `HTTPStatus`. */
+const HUMP = /(?<=[\p{Ll}\d])(?=\p{Lu})|(?=\p{Lu}\p{Ll})/u;
+
+function camelCase(name: string): string {
+  const words = name.normalize("NFKC").split(SEPARATOR).flatMap((part) => part.split(HUMP)).filter(Boolean);
+  const joined = words.map((word, i) => word.toLowerCase().replace(/./, (first) => i ? first.toUpperCase() : first));
+  return joined.join("").replace(/^(?!\p{L})/u, "_");
+}
+
+/**
+ * A different identifier for each name. A word that is taken gains `_`, and a repeat `_2`, `_3` and so on: camel case
+ * ends in neither, so no name loses its identifier to these. A name in camel case already goes first.
+ */
+function identifiers(names: readonly string[], isTaken: (word: string) => boolean): string[] {
+  const counts = new Map<string, number>();
+  return names.map((name, i) => {
+    const word = camelCase(name), exact = names.indexOf(word), repeats = counts.get(word) ?? +(exact >= 0);
+    if (exact !== i) counts.set(word, repeats + 1);
+    return repeats && exact !== i ? `${word}_${repeats + 1}` : isTaken(word) ? word + "_" : word;
+  });
+}
+
+/** The names under which tables are exported. */
+export function exportNames(names: readonly string[]): string[] {
+  return identifiers(names, (word) => RESERVED.test(word) || isImport(word));
+}
+
+/** The keys of a table's columns. A record could not leave out a key, such as `constructor`, that all objects have. */
+export function columnKeys(names: readonly string[]): string[] {
+  return identifiers(names, (word) => /^(allColumns|withAlias|withName)$/.test(word) || word in {});
+}
