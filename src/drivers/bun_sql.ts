@@ -1,17 +1,20 @@
 import { InvalidValueError } from "../core/errors.ts";
-import { changeColumn, expectHandle, isUntyped, shortestFloat } from "./cells.ts";
+import { changeColumn, expectCommit, expectHandle, isUntyped, shortestFloat } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
 
 /** Bun's `SQL` for PostgreSQL or MySQL, or a connection reserved from it. */
 export interface BunSqlHandle {
   /** Runs a statement. */
   unsafe(sql: string): unknown;
+  /** Sends what is waiting. */
+  flush(): void;
   /** Its settings, which name the database. */
   readonly options: { readonly adapter?: string | undefined };
 }
 
 interface Result extends Array<unknown[]> {
   readonly count: number | null;
+  readonly command: string;
   readonly affectedRows: number | null;
   readonly lastInsertRowid: number | string | null;
   readonly columns?: { name: string; type: number }[];
@@ -29,20 +32,23 @@ interface Sql extends BunSqlHandle {
   release?(): void;
 }
 
-/** The type codes of JSON, which Bun has already parsed, and of four-byte floats, which it has widened. */
-const TYPES = { postgres: { json: [114, 3802], float: 700 }, mysql: { json: [245], float: 4 } };
+/** The type codes of JSON and of days, which Bun has already parsed, and of four-byte floats, which it has widened. */
+const TYPES = { postgres: { json: [114, 3802], day: 1082, float: 700 }, mysql: { json: [245], day: 10, float: 4 } };
 
 function lend(sql: Sql, dialect: "postgres" | "mysql", reserved: boolean): DriverConnection {
-  const { json, float } = TYPES[dialect], mysql = dialect === "mysql";
+  const { json, day, float } = TYPES[dialect], mysql = dialect === "mysql";
   let pending: Pending | undefined;
 
   async function query(query: DriverQuery): Promise<DriverResult> {
     // On PostgreSQL Bun would send a fraction as float8, which equals no float4 and is no exact numeric.
     const values = mysql ? query.values : query.values.map((v) => typeof v === "number" && v % 1 ? `${v}` : v);
     const rows = await (pending = sql.unsafe(query.sql, values).values()), columns = rows.columns ?? [];
+    expectCommit(query, rows.command);
     columns.forEach(({ type }, at) => {
       if (type === float) changeColumn(rows, at, shortestFloat);
-      else if (json.includes(type) && !isUntyped(query, at)) changeColumn(rows, at, JSON.stringify);
+      if (isUntyped(query, at)) return;
+      if (json.includes(type)) changeColumn(rows, at, JSON.stringify);
+      if (type === day) changeColumn(rows, at, (date: Date) => date.toJSON?.()?.slice(0, -14));
     });
     const rowCount = (mysql && !rows.length ? rows.affectedRows : rows.count) ?? 0;
     return { rows, columns: columns.map((column) => column.name), rowCount, insertId: rows.lastInsertRowid ?? 0 };
@@ -58,7 +64,7 @@ function lend(sql: Sql, dialect: "postgres" | "mysql", reserved: boolean): Drive
 
 /** Runs statements through Bun's `SQL`. For MySQL, open it with `foundRows: true`, so that matched rows are counted. */
 export function bunSqlDriver(handle: BunSqlHandle): Driver {
-  expectHandle(handle, "unsafe", "Bun's SQL");
+  expectHandle(handle, "flush", "Bun's SQL");
   const sql = handle as Sql,
     { adapter = "postgres", max } = sql.options,
     pooled = !sql.release && !("savepoint" in sql);

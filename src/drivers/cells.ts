@@ -1,9 +1,17 @@
+import { TransactionError } from "../core/errors.ts";
 import { misplaced } from "../core/part.ts";
 import type { DriverQuery } from "./driver.ts";
 
 /** Throws unless `handle` has the method `method`. */
 export function expectHandle(handle: unknown, method: string, wanted: string): void {
   if (typeof (handle as Record<string, unknown> | undefined)?.[method] !== "function") throw misplaced(wanted, handle);
+}
+
+/** Throws if PostgreSQL has answered a commit with the tag of a rollback, which it does with no error. */
+export function expectCommit({ sql }: DriverQuery, tag: string | undefined): void {
+  if (sql === "commit" && tag === "ROLLBACK") {
+    throw new TransactionError("Cannot commit: a statement failed, so the server rolled the transaction back");
+  }
 }
 
 /** Whether the column at `at` reaches the user as the driver gives it. */

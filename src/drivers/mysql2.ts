@@ -1,11 +1,14 @@
 import { utcClock } from "../rendering/spelling.ts";
 import { changeColumn, expectHandle, ignore, isUntyped, shortestFloat } from "./cells.ts";
 import { type Driver, type DriverConnection, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
+import { statementCache } from "./statement_cache.ts";
 
 /** A pool or a connection of `mysql2/promise`. */
 export interface Mysql2Handle {
   /** Runs a prepared statement. */
   execute(sql: string): Promise<unknown>;
+  /** Quotes a name. */
+  escapeId(name: string): string;
 }
 
 interface Field {
@@ -48,8 +51,8 @@ interface Handle {
 /** The server allows about 16,000 prepared statements over all connections, of which it allows 151 by default. */
 const MOST_STATEMENTS = 64;
 
-/** The statements that we have left prepared on each connection, oldest first. */
-const PREPARED = /* @__PURE__ */ new WeakMap<Wire, Set<string>>();
+/** For each connection: gives the options that run a text as a prepared statement, and closes old statements. */
+const PREPARED = /* @__PURE__ */ new WeakMap<Wire, (sql: string) => object>();
 
 /** Options that lose nothing, whatever the connection's own are. */
 function optionsFor(sql: string, wire: Wire): object {
@@ -71,15 +74,8 @@ function keep(_field: unknown, next: () => unknown): unknown {
   return next();
 }
 
-/** Notes that `sql` is about to be prepared, and closes the oldest statement if that makes too many. */
-function remember(wire: Wire, sql: string): void {
-  const prepared = PREPARED.get(wire) ?? new Set();
-  PREPARED.set(wire, prepared);
-  prepared.delete(sql);
-  if (prepared.add(sql).size <= MOST_STATEMENTS) return;
-  const [oldest] = prepared;
-  prepared.delete(oldest!);
-  wire.unprepare(optionsFor(oldest!, wire));
+function execute(wire: Wire, { sql, values }: DriverQuery, done?: Done): { stream(): Rows } {
+  return wire.execute(PREPARED.get(wire)!(sql), values.map(toBindable), done);
 }
 
 /** mysql2 would write a date by the local clock. */
@@ -108,9 +104,7 @@ function run(wire: Wire, query: DriverQuery): Promise<DriverResult> {
       else resolve(Promise.resolve().then(() => toResult(result, fields!, query)));
     };
     // With values it must be a real prepared statement: `query` would paste them into the text.
-    if (!query.values.length) return void wire.query(optionsFor(query.sql, wire), done);
-    remember(wire, query.sql);
-    wire.execute(optionsFor(query.sql, wire), query.values.map(toBindable), done);
+    query.values.length ? execute(wire, query, done) : wire.query(optionsFor(query.sql, wire), done);
   });
 }
 
@@ -125,8 +119,7 @@ function kill(wire: Wire): Promise<void> {
 }
 
 async function* stream(wire: Wire, query: DriverQuery): AsyncIterable<DriverResult> {
-  remember(wire, query.sql);
-  const source = wire.execute(optionsFor(query.sql, wire), query.values.map(toBindable)).stream();
+  const source = execute(wire, query).stream();
   let rows: unknown[][] = [], fields: Field[] = [];
   // A statement that has no callback is not told when its connection dies.
   const fail = (error: unknown): void => source.destroy(error);
@@ -151,9 +144,17 @@ export function mysql2Driver(handle: Mysql2Handle): Driver {
   const pooled = !!given.getConnection;
   return {
     dialect: "mysql",
-    exclusive: !pooled || given.pool!.config.connectionLimit === 1 ? handle : undefined,
+    exclusive: !pooled || given.pool!.config.connectionLimit === 1 ? given.pool ?? given.connection : undefined,
     async connect(): Promise<DriverConnection> {
       const wire = (pooled ? await given.getConnection!() : given).connection;
+      if (!PREPARED.has(wire)) {
+        PREPARED.set(
+          wire,
+          statementCache(MOST_STATEMENTS, (sql) => optionsFor(sql, wire), (old) => wire.unprepare(old)),
+        );
+        // With no listener, a connection that has died ends the process. The next statement reports it.
+        wire.on("error", ignore);
+      }
       return {
         query: (query) => run(wire, query),
         stream: (query) => stream(wire, query),

@@ -1,25 +1,29 @@
-import { changeColumn, expectHandle, ignore, isUntyped } from "./cells.ts";
+import { misplaced } from "../core/part.ts";
+import { changeColumn, expectCommit, expectHandle, ignore, isUntyped } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
 
 /** A `Pool` or a connected `Client` of pg. */
-export interface PgHandle {
-  /** Runs a statement. */
-  query(sql: string): unknown;
-  /** Listens for errors. */
-  on(event: "error", listener: () => void): unknown;
+export type PgHandle =
+  & { query(sql: string): unknown }
+  & ({ totalCount: number } | { escapeLiteral(text: string): string });
+
+interface Emitter {
+  on(event: "error", listener: () => void): void;
+  listeners(event: "error"): unknown[];
 }
 
-interface Client extends PgHandle {
+interface Client extends Emitter {
+  readonly _connecting?: boolean;
+  readonly _connected?: boolean;
   readonly host: string;
   readonly port: number;
   readonly processID: number;
   readonly secretKey: number;
   readonly connection: Wire;
   query(config: unknown): Promise<
-    { rows: unknown[][]; rowCount: number | null; fields: { name: string; dataTypeID: number }[] }
+    { rows: unknown[][]; rowCount: number | null; command: string; fields: { name: string; dataTypeID: number }[] }
   >;
   getTypeParser(oid: number): (text: string) => unknown;
-  listeners(event: "error"): unknown[];
   release(destroy: boolean): void;
 }
 
@@ -29,32 +33,39 @@ interface Wire {
   on(event: string, listener: () => void): void;
 }
 
-interface Pool extends PgHandle {
+interface Pool extends Emitter {
   readonly totalCount: number;
   readonly options: { max?: number };
   connect(): Promise<Client>;
-  listeners(event: "error"): unknown[];
 }
 
 const asItIs = (text: string): string => text;
 const SERVER_TEXT = { getTypeParser: () => asItIs };
 
 /** With no listener, a connection that dies between statements ends the process. The next statement reports it. */
-function listen(emitter: Client | Pool): void {
+function listen(emitter: Emitter): void {
   if (!emitter.listeners("error").includes(ignore)) emitter.on("error", ignore);
 }
 
 async function run(client: Client, query: DriverQuery): Promise<DriverResult> {
   const { sql: text, values } = query;
-  const config = { text, values: values.map(toBindable), rowMode: "array", types: SERVER_TEXT, queryMode: "extended" };
-  const { rows, rowCount, fields } = await client.query(config);
+  const { rows, rowCount, command, fields } = await client.query({
+    text,
+    values: values.map(toBindable),
+    rowMode: "array",
+    types: SERVER_TEXT,
+    queryMode: "extended",
+    // A rollback that timed out behind a slow statement would never be sent.
+    query_timeout: text === "rollback" && 2 ** 31 - 1,
+  });
+  expectCommit(query, command);
   fields.forEach((field, at) => isUntyped(query, at) && changeColumn(rows, at, client.getTypeParser(field.dataTypeID)));
   return { rows, columns: fields.map((field) => field.name), rowCount: rowCount ?? 0 };
 }
 
-/** pg would write a date by the local clock. */
+/** pg would write a date by the local clock, in an array too. */
 function toBindable(value: unknown): unknown {
-  return value instanceof Date ? value.toISOString() : value;
+  return value instanceof Date ? value.toISOString() : Array.isArray(value) ? value.map(toBindable) : value;
 }
 
 /** Sends the protocol's cancel request, which needs no login and no place in the pool. */
@@ -70,14 +81,16 @@ function cancel({ connection, host, port, processID, secretKey }: Client): Promi
 
 /** Runs statements on a pg `Pool`, or on a connected `Client`. */
 export function pgDriver(handle: PgHandle): Driver {
-  expectHandle(handle, "query", "a pg Pool or Client");
-  const pool = "totalCount" in handle ? handle as Pool : undefined;
-  listen(handle as Pool);
+  const given = handle as unknown as Pool & Client, pool = given?.totalCount >= 0 ? given : undefined;
+  expectHandle(handle, pool ? "query" : "escapeLiteral", "a pg Pool or Client");
+  listen(given);
   return {
     dialect: "postgres",
     exclusive: !pool || pool.options.max === 1 ? handle : undefined,
     async connect(): Promise<DriverConnection> {
-      const client = pool ? await pool.connect() : handle as Client;
+      const client = pool ? await pool.connect() : given;
+      // It would keep the statement waiting for ever.
+      if (client._connected === false && !client._connecting) throw misplaced("a Client after its connect()", client);
       listen(client);
       return {
         query: (query) => run(client, query),

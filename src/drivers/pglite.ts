@@ -1,4 +1,4 @@
-import { changeColumn, expectHandle, isUntyped } from "./cells.ts";
+import { changeColumn, expectCommit, expectHandle, isUntyped } from "./cells.ts";
 import type { Driver, DriverQuery, DriverResult } from "./driver.ts";
 
 /** A PGlite database. */
@@ -15,7 +15,7 @@ interface Pglite {
   readonly parsers: Codecs;
   readonly serializers: Codecs;
   query(sql: string, values: readonly unknown[], options: object): Promise<
-    { rows: unknown[][]; affectedRows?: number; fields: { name: string; dataTypeID: number }[] }
+    { rows: unknown[][]; affectedRows?: number; command?: string; fields: { name: string; dataTypeID: number }[] }
   >;
 }
 
@@ -25,9 +25,9 @@ function replaceAll(codecs: Codecs, replace: (codec: Codecs[string]) => Codecs[s
 
 /** Runs statements on PGlite. */
 export function pgliteDriver(handle: PgliteHandle): Driver {
-  expectHandle(handle, "query", "a PGlite database");
+  expectHandle(handle, "describeQuery", "a PGlite database");
   const pglite = handle as unknown as Pglite;
-  let options: object | undefined;
+  let options: { parsers: Codecs } | undefined;
 
   async function query(query: DriverQuery): Promise<DriverResult> {
     // Its codecs are complete only once it is ready.
@@ -39,9 +39,10 @@ export function pgliteDriver(handle: PgliteHandle): Driver {
         (write) => (value) => typeof value === "string" ? value : write(value),
       ),
     }));
-    const { rows, affectedRows, fields } = await pglite.query(query.sql, query.values, options!);
+    const { rows, affectedRows, command, fields } = await pglite.query(query.sql, query.values, options!);
+    expectCommit(query, command);
     fields.forEach(({ dataTypeID: oid }, at) => {
-      if (isUntyped(query, at) && pglite.parsers[oid]) {
+      if (isUntyped(query, at) && options!.parsers[oid]) {
         changeColumn(rows, at, (text: never) => pglite.parsers[oid]!(text, oid));
       }
     });

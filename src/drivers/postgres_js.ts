@@ -1,5 +1,6 @@
-import { changeColumn, expectHandle, isUntyped } from "./cells.ts";
+import { changeColumn, expectCommit, expectHandle, isUntyped } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
+import { type Line, lineOfVersion3, type Pending, type Result } from "./postgres_js_3.ts";
 
 /** What `postgres()` of postgres.js 3 or 4 gives, or a connection reserved from it. */
 export interface PostgresJsHandle {
@@ -9,80 +10,69 @@ export interface PostgresJsHandle {
   typed(value: string, oid: number): unknown;
 }
 
-interface Result extends Array<unknown[]> {
-  readonly count: number | null;
-  readonly columns?: { name: string; parser?: (text: string) => unknown }[];
-}
-
-interface Pending extends PromiseLike<Result> {
-  raw(): Pending;
-  values(): Pending;
-  cancel(): unknown;
-}
-
 interface Sql extends PostgresJsHandle {
   readonly options?: { max?: number };
+  /** Version 4 has it. */
+  readonly identifier?: unknown;
   unsafe(sql: string, values?: unknown[], options?: object): Pending;
   reserve?(): Promise<Sql>;
   release?(): void;
 }
 
-/** The inside of a connection of postgres.js 3, whose reserved handles do not notice that it has closed. */
-interface Wire {
-  readonly reserved: unknown;
-  terminate(): void;
-}
-
 /** The type "unknown": the server infers the real one, and the driver leaves the text alone. */
 const UNKNOWN = 705;
 
-function lend(sql: Sql, reserved: boolean): DriverConnection {
-  let pending: Pending | undefined, wire: Wire | undefined, reservation: unknown, failure: unknown;
-  const closed = (): boolean => !!wire && wire.reserved !== reservation;
-  const onexecute = (connection: Wire): boolean => {
-    if (!wire) [wire, reservation] = [connection, connection.reserved];
-    return true;
-  };
-  const options = reserved ? { simple: false, onexecute } : { simple: false };
-
-  async function query(query: DriverQuery): Promise<DriverResult> {
-    // Version 3 would crash the process, or run the statement on whichever connection has replaced this one.
-    if (failure || closed()) {
-      throw failure ?? Object.assign(new Error("The connection closed"), { code: "CONNECTION_CLOSED" });
-    }
-    const values = query.values.map((value) => typeof value === "string" ? sql.typed(value, UNKNOWN) : value);
-    // Its parsers shift or round these, and the server's text is slower to read, so that is asked for only here.
-    const raw = query.kinds?.some((kind) => kind === "timestamp" || kind === "date" || kind === "json");
-    pending = sql.unsafe(query.sql, values, options);
-    try {
-      const rows = await (raw ? pending.raw() : pending.values()), columns = rows.columns ?? [];
-      columns.forEach(({ parser }, at) => {
-        if (raw) changeColumn(rows, at, parser && isUntyped(query, at) ? (bytes) => parser(`${bytes}`) : String);
-      });
-      return { rows, columns: columns.map((column) => column.name), rowCount: rows.count ?? 0 };
-    } catch (error) {
-      if (wire && "syscall" in (error as object)) failure = error;
-      throw error;
-    }
-  }
-
+function lineOfVersion4(reserved: Sql | undefined): Line {
+  let pending: Pending | undefined;
   return {
-    query,
+    send: (make) => pending = make(),
     cancel: () => pending?.cancel(),
-    release(broken): void {
-      if (reserved && !closed()) broken && wire ? wire.terminate() : sql.release!();
-    },
+    // It discards whatever a released connection still has open, and replaces one that has closed.
+    release: () => reserved?.release!(),
   };
+}
+
+/** Typed columns are read from the server's text, since parsers and transforms, the user's too, shift and round. */
+function start(sql: Sql, query: DriverQuery): Pending {
+  const values = query.values.map((value) =>
+    typeof value === "object" || typeof value === "boolean" ? value : sql.typed(`${value}`, UNKNOWN)
+  );
+  const pending = sql.unsafe(query.sql, values, { simple: false });
+  if (!query.kinds) return pending.values();
+  if (!sql.identifier) return pending.raw();
+  return pending.values().transform(false).parsers((column, at) => isUntyped(query, at) && column.parser);
+}
+
+function toResult(sql: Sql, query: DriverQuery, rows: Result): DriverResult {
+  const columns = rows.columns ?? [];
+  expectCommit(query, rows.command);
+  if (query.kinds && !sql.identifier) {
+    columns.forEach(({ parser }, at) => {
+      const parse = isUntyped(query, at) && parser;
+      // The parser of an array starts after its opening brace.
+      changeColumn(
+        rows,
+        at,
+        (bytes: object) => parse ? parse(`${bytes}`.slice(parse.array ? 1 : 0)) : bytes.toString(),
+      );
+    });
+  }
+  return { rows, columns: columns.map((column) => column.name), rowCount: rows.count ?? 0 };
 }
 
 /** Runs statements through postgres.js 3 or 4. */
 export function postgresJsDriver(handle: PostgresJsHandle): Driver {
-  expectHandle(handle, "unsafe", "what postgres() gives");
-  const sql = handle as Sql, pooled = !!sql.reserve && !sql.release;
+  expectHandle(handle, "typed", "what postgres() gives");
+  const given = handle as Sql, pooled = !!given.reserve && !given.release;
   return {
     dialect: "postgres",
-    exclusive: !pooled || sql.options?.max === 1 ? handle : undefined,
+    exclusive: !pooled || given.options?.max === 1 ? handle : undefined,
     maxParameters: 65533,
-    connect: async (pinned) => pinned && pooled ? lend(await sql.reserve!(), true) : lend(sql, false),
+    async connect(pinned): Promise<DriverConnection> {
+      const reserved = pinned && pooled && given.identifier ? await given.reserve!() : undefined,
+        sql = reserved ?? given;
+      const { send, cancel, release } = sql.identifier ? lineOfVersion4(reserved) : lineOfVersion3(pinned && pooled);
+      return { query: async (query) => toResult(sql, query, await send(() => start(sql, query))), cancel, release };
+    },
   };
 }

@@ -3,11 +3,14 @@ import { unfit } from "../core/part.ts";
 import { utcClock } from "../rendering/spelling.ts";
 import { changeColumn, expectHandle, isUntyped } from "./cells.ts";
 import { type Driver, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
+import { statementCache } from "./statement_cache.ts";
 
 /** A database of node:sqlite, bun:sqlite or better-sqlite3. */
 export interface SqliteDatabase {
   /** Compiles a statement. */
   prepare(sql: string): unknown;
+  /** Runs a script. */
+  exec(sql: string): unknown;
 }
 
 /** The three libraries' statements, as one. Each has only some of these. */
@@ -33,7 +36,6 @@ interface Prepared {
 }
 
 const MOST_STATEMENTS = 256;
-const MOST_CHARACTERS = 1_000_000;
 
 /** Two of the libraries bind 5 as 5.0, and each misreads a date, an array or an object in its own way. */
 function toBindable(value: unknown): unknown {
@@ -68,9 +70,10 @@ function toResult(rows: unknown[][], { columns }: Prepared, query: DriverQuery):
 }
 
 /** Where the others round a huge integer, which the decoder then refuses, node:sqlite throws. */
-function asResultError(cause: unknown): unknown {
+function asResultError(cause: unknown, { columns }: Prepared, { kinds }: DriverQuery): unknown {
   if ((cause as { code?: string }).code !== "ERR_OUT_OF_RANGE") return cause;
-  return new ResultError("Cannot read an integer beyond 2^53 as a number: declare the column with bigint()", { cause });
+  const suspects = columns.filter((_, at) => kinds?.[at] === "integer").join(" or ") || columns;
+  return new ResultError(`Cannot read a value of ${suspects}: it is beyond 2^53, so declare it bigint()`, { cause });
 }
 
 /**
@@ -78,24 +81,8 @@ function asResultError(cause: unknown): unknown {
  * prepared.
  */
 export function sqliteDriver(database: SqliteDatabase): Driver {
-  expectHandle(database, "prepare", "a SQLite database");
-  const cache = new Map<string, Prepared>();
-  let characters = 0;
-
-  function cached(sql: string): Prepared {
-    let prepared = cache.get(sql);
-    if (prepared) return prepared;
-    prepared = prepare(database, sql);
-    for (const [oldest, { statement }] of cache) {
-      if (cache.size < MOST_STATEMENTS && characters + sql.length <= MOST_CHARACTERS) break;
-      cache.delete(oldest);
-      characters -= oldest.length;
-      statement.finalize?.();
-    }
-    characters += sql.length;
-    cache.set(sql, prepared);
-    return prepared;
-  }
+  for (const method of ["prepare", "exec"]) expectHandle(database, method, "a SQLite database");
+  const cached = statementCache(MOST_STATEMENTS, (sql) => prepare(database, sql), (old) => old.statement.finalize?.());
 
   function query(query: DriverQuery): DriverResult {
     // SQLite recompiles a kept statement after a schema change. Only a hand-written `select *` could then change shape.
@@ -105,13 +92,14 @@ export function sqliteDriver(database: SqliteDatabase): Driver {
       if (!prepared.columns.length) {
         // After any other statement, `changes` is still that of the last write.
         const { changes } = statement.run(...values);
-        const writes = query.kinds || /^(\s|--.*\n|\/\*.*?\*\/)*(insert|update|delete|replace|with)\b/i.test(query.sql);
+        const writes = query.kinds ||
+          /^(\s|--.*\n|\/\*[^]*?\*\/)*(insert|update|delete|replace|with)\b/i.test(query.sql);
         return { rows: [], rowCount: writes ? Number(changes) : 0 };
       }
       chooseIntegers(prepared, query);
       return toResult(statement.values ? statement.values(...values) : statement.all(...values), prepared, query);
     } catch (error) {
-      throw asResultError(error);
+      throw asResultError(error, prepared, query);
     } finally {
       if (!query.kinds) statement.finalize?.();
     }
@@ -131,7 +119,7 @@ export function sqliteDriver(database: SqliteDatabase): Driver {
       }
       yield toResult(rows, prepared, query);
     } catch (error) {
-      throw asResultError(error);
+      throw asResultError(error, prepared, query);
     } finally {
       statement.finalize?.();
     }

@@ -68,11 +68,12 @@ export class Database extends Part {
   }
 
   /** Runs `work` in a transaction, which commits if it returns and rolls back if it throws. Nested, it is a savepoint. */
-  transaction<Result>(
+  async transaction<Result>(
     work: (tx: Database) => Result | Promise<Result>,
     options: TransactionOptions = {},
   ): Promise<Result> {
-    return transact(this._session, (tx) => work(new Database(tx)), options);
+    if (typeof work !== "function") throw misplaced("a function of tx", work);
+    return await transact(this._session, (tx) => work(new Database(tx)), options);
   }
 }
 

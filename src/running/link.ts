@@ -3,6 +3,7 @@ import { ignore } from "../drivers/cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "../drivers/driver.ts";
 import type { DriverError, Engine } from "../drivers/engines/engine.ts";
 import type { Strategy } from "../rendering/strategy.ts";
+import { GRACE_MS } from "./abort.ts";
 
 /** What `onQuery` is told of each statement, once it has finished. */
 export interface QueryEvent {
@@ -29,21 +30,41 @@ export interface Setup {
   hasReturning?: boolean;
 }
 
-const LOST = /CONNECT|ECONN|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_AGAIN|UNREACH|closed|not queryable|after calling end/i;
+const LOST = /CONNECT|ECONN|EPIPE|TIMEDOUT|ENOTFOUND|EAI_AGAIN|UNREACH|closed|not queryable|calling end|read timeout/i;
+
+/** Whether `message` may show `value`. A short one is looked for in quotes, since it would be found anywhere. */
+function shows(message: string, value: unknown): boolean {
+  const text = typeof value === "object" ? "" : `${value}`.toLowerCase();
+  return !!text && message.toLowerCase().includes(text.length > 3 ? text : `"${text}"`);
+}
 
 /** The driver's error as ours. The server's words are repeated only where they cannot hold a bound value. */
 export function toQueryError(engine: Engine, cause: unknown, { sql, values }: DriverQuery, lost?: boolean): unknown {
   if (cause instanceof DynamicSqlError) return cause;
   const error = Object(cause) as DriverError, { message = "" } = error, found = engine.diagnose(error, sql);
-  const kind = lost || !found && LOST.test(`${error.code} ${message}`) ? "connection" : found?.kind ?? "other";
-  const quotable = !values.length ||
-    found?.quotable &&
-      !values.some((value) => typeof value === "string" && value.length > 3 && message.includes(value));
+  lost ||= error.fatal || !found && LOST.test(`${error.code} ${message}`);
+  const kind = lost ? "connection" : found?.kind ?? "other";
+  // These two go on with the values of earlier statements.
+  const quotable = !values.length && !/^(commit|fetch)/.test(sql) ||
+    (found?.quotable ?? lost) && !values.some((value) => shows(message, value));
   const code = found?.code ?? error.code, constraint = found?.constraint;
   const subject = /^(?:insert into|update|delete from) (\S+)/.exec(sql)?.[1];
   const detail = quotable && message || `see the cause${constraint ? ` and the constraint "${constraint}"` : ""}`;
   const summary = `The statement${subject ? " on " + subject : ""} failed (${kind}${code ? ", " + code : ""})`;
   return new QueryError(`${summary}: ${detail}`, { kind, sql, constraint, cause });
+}
+
+/** Tells `onQuery`. A fault in a logger must not make a statement that took effect look failed. */
+export function report(
+  { onQuery }: Setup,
+  query: DriverQuery,
+  start: number,
+  rowCount?: number,
+  error?: unknown,
+): void {
+  if (!onQuery) return;
+  const { sql, values } = query, durationMs = performance.now() - start;
+  new Promise((resolve) => resolve(onQuery({ sql, values, durationMs, rowCount, error }))).catch(ignore);
 }
 
 /** A lent connection. It reports each statement, turns errors into ours, and cancels on an abort. */
@@ -79,9 +100,7 @@ export class Link {
   ): Promise<Result> {
     signal?.throwIfAborted();
     const start = this.#setup.onQuery ? performance.now() : 0;
-    let cancelled: Promise<void> | undefined;
-    const cancel = signal && (() => void (cancelled = this.cancel()));
-    signal?.addEventListener("abort", cancel!);
+    const stopCancelling = signal && this.#cancelOn(signal);
     try {
       const result = await work();
       signal?.throwIfAborted();
@@ -94,10 +113,22 @@ export class Link {
       this.report(query, start, undefined, thrown);
       throw thrown;
     } finally {
-      signal?.removeEventListener("abort", cancel!);
-      // A cancel that arrived late would hit the connection's next statement.
-      if (cancelled) await cancelled;
+      if (stopCancelling) await stopCancelling();
     }
+  }
+
+  /** Cancels when `signal` aborts, and again until it is stopped, since a cancel can overtake its statement. */
+  #cancelOn(signal: AbortSignal): () => Promise<void> | undefined {
+    let cancelled: Promise<void> | undefined, timer: ReturnType<typeof setTimeout> | undefined, delay = GRACE_MS;
+    const cancel = (): void => {
+      cancelled = this.cancel().then(() => void (timer = setTimeout(cancel, delay *= 2)));
+    };
+    signal.addEventListener("abort", cancel);
+    return () => {
+      signal.removeEventListener("abort", cancel);
+      // A cancel that arrived late would hit the connection's next statement.
+      return cancelled?.then(() => clearTimeout(timer));
+    };
   }
 
   /** Asks the server to stop what the connection is running. */
@@ -105,11 +136,8 @@ export class Link {
     return new Promise((resolve) => resolve(this.connection.cancel?.())).then(ignore, ignore);
   }
 
-  /** Tells `onQuery`. A fault in a logger must not make a statement that took effect look failed. */
-  report({ sql, values }: DriverQuery, start: number, rowCount: number | undefined, error?: unknown): void {
-    const { onQuery } = this.#setup;
-    if (!onQuery) return;
-    const durationMs = performance.now() - start;
-    new Promise((resolve) => resolve(onQuery({ sql, values, durationMs, rowCount, error }))).catch(ignore);
+  /** Tells `onQuery` that `query` has finished. */
+  report(query: DriverQuery, start: number, rowCount: number | undefined, error?: unknown): void {
+    report(this.#setup, query, start, rowCount, error);
   }
 }

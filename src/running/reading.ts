@@ -1,4 +1,4 @@
-import { ResultError } from "../core/errors.ts";
+import { ResultError, TransactionError } from "../core/errors.ts";
 import { markOf, misplaced, Part } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
 import { Fragment } from "../expressions/fragment.ts";
@@ -38,8 +38,12 @@ export function jobFor(session: Session, model: StatementModel<unknown>, kinds: 
 
 /** Renders hand-written SQL. It may do anything, so it is never answered from a cache. */
 export function rawJob(session: Session, fragment: Fragment): Job {
-  const { sql, values } = fragment.render(session.setup.strategy);
-  expectOneStatement(sql);
+  const { driver, strategy } = session.setup, { sql, values } = fragment.render(strategy);
+  expectOneStatement(sql, driver.dialect);
+  // It would go back to the pool still open, and take in other callers' statements.
+  if (!driver.exclusive && /^\s*(begin(?!\s+not)|start\s+transaction)\b/i.test(sql)) {
+    throw new TransactionError("Cannot begin a transaction by hand on a pool: use db.transaction");
+  }
   return { sql, values };
 }
 

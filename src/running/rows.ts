@@ -1,7 +1,7 @@
 import { InvalidSqlError, ResultError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
 import type { ValueKind } from "../core/value_type.ts";
-import type { DriverResult } from "../drivers/driver.ts";
+import type { Driver, DriverResult } from "../drivers/driver.ts";
 import { type ResultColumn, resultColumns } from "../statements/derived.ts";
 import { nests } from "../statements/items.ts";
 import type { SelectModel } from "../statements/select_model.ts";
@@ -67,10 +67,15 @@ export function selectReader(model: SelectModel): Reader {
 /** The reader of hand-written SQL, whose rows are keyed by the database's column names. */
 export const RAW_READER: Reader = { kinds: undefined, read: ({ rows, columns }) => objectMaker(columns ?? [])(rows) };
 
+/** Strings, quoted names and comments, where a backslash escapes in a string: always, or after an E. */
+const MYSQL_TEXT = /'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"|`[^`]*`|(?:--\s|#).*|\/\*[^]*?\*\//g;
+const STANDARD_TEXT =
+  /\be'(?:[^'\\]|\\[^]|'')*'|'[^']*'|"[^"]*"|`[^`]*`|--.*|\/\*[^]*?\*\/|(\$(?:[a-z_]\w*)?\$)[^]*?\1/gi;
+
 /** Throws if `sql` holds a second statement, which some drivers would skip and others run. */
-export function expectOneStatement(sql: string): void {
+export function expectOneStatement(sql: string, dialect: Driver["dialect"]): void {
   if (!sql.includes(";")) return;
-  const code = sql.replace(/'[^']*'|"[^"]*"|`[^`]*`|--.*|\/\*[^]*?\*\/|(\$(?:[a-z_]\w*)?\$)[^]*?\1/gi, " ")
+  const code = sql.replace(dialect === "mysql" ? MYSQL_TEXT : STANDARD_TEXT, " ")
     // The body of a trigger or a routine has semicolons of its own.
     .replace(/^\s*(create\b[^;]*?\b(trigger|procedure|function|event)|begin not atomic)\b[^]*\bend\b/i, " ");
   if (/;\s*[^\s;]/.test(code)) {

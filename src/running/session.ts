@@ -1,7 +1,7 @@
 import type { DriverQuery, DriverResult } from "../drivers/driver.ts";
 import { abortable, either, GRACE_MS } from "./abort.ts";
 import { Gate, type Holder } from "./gate.ts";
-import { Link, type Setup, toQueryError } from "./link.ts";
+import { Link, report, type Setup, toQueryError } from "./link.ts";
 
 /** A statement, and whether it only reads and so may be answered from a transaction's cache. */
 export interface Job extends DriverQuery {
@@ -23,7 +23,7 @@ export abstract class Session {
   }
 
   /** Waits for the connection. It is the caller's alone until {@link release}. */
-  abstract acquire(holder: Holder, sql: string): Promise<Link>;
+  abstract acquire(holder: Holder, sql: string, values?: readonly unknown[]): Promise<Link>;
 
   abstract release(link: Link): void;
 
@@ -35,7 +35,7 @@ export abstract class Session {
 
   async #run(job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
     signal?.throwIfAborted();
-    const link = await this.acquire("statement", job.sql);
+    const link = await this.acquire("statement", job.sql, job.values);
     try {
       return await this.send(link, job, signal);
     } finally {
@@ -59,15 +59,17 @@ export class DriverSession extends Session {
     if (exclusive) GATES.set(exclusive, this.#gate = GATES.get(exclusive) ?? new Gate());
   }
 
-  async acquire(holder: Holder, sql: string): Promise<Link> {
+  async acquire(holder: Holder, sql: string, values: readonly unknown[] = []): Promise<Link> {
     const { driver, engine, waitTimeoutMs } = this.setup, turn = this.#gate?.enter(holder, waitTimeoutMs);
     if (turn) await turn;
     try {
       const connection = driver.connect(holder !== "statement");
       return new Link(this.setup, "then" in connection ? await connection : connection);
-    } catch (error) {
+    } catch (cause) {
       this.#gate?.leave();
-      throw toQueryError(engine, error, { sql, values: [] }, true);
+      const error = toQueryError(engine, cause, { sql, values: [] }, true);
+      report(this.setup, { sql, values }, performance.now(), undefined, error);
+      throw error;
     }
   }
 

@@ -1,11 +1,12 @@
 import { InvalidValueError, QueryError, TransactionError } from "../core/errors.ts";
-import { snapshot, wholeNumber } from "../core/part.ts";
+import { wholeNumber } from "../core/part.ts";
 import { ignore } from "../drivers/cells.ts";
 import type { DriverResult } from "../drivers/driver.ts";
 import type { Isolation } from "../drivers/engines/engine.ts";
 import { abortable, type CallOptions, either, GRACE_MS } from "./abort.ts";
 import { Gate, type Holder } from "./gate.ts";
 import type { Link } from "./link.ts";
+import { type ReadCache, readThrough } from "./read_cache.ts";
 import { type Job, Session } from "./session.ts";
 
 /** How a transaction runs. A nested one is a savepoint, and takes only `cache` and `signal`. */
@@ -23,7 +24,7 @@ export interface TransactionOptions extends CallOptions {
 /** What a transaction and its savepoints share. */
 interface State {
   readonly link: Link;
-  readonly cache: Map<string, DriverResult>;
+  readonly cache: ReadCache;
   /** The last statement failed or was hand-written, so the database may have ended the transaction. */
   doubt?: { readonly cause: unknown } | undefined;
   /** The database has ended it, or refuses statements until a rollback. */
@@ -74,12 +75,9 @@ export class Transaction extends Session {
     const link = await parent.acquire(holder, "begin"), tx = new Transaction(parent, link, options);
     try {
       tx.signal?.throwIfAborted();
-      if (tx.#depth) await link.command("savepoint s" + tx.#depth);
-      else {tx.#afterwards = await tx.setup.engine.begin(
-          (sql) => link.command(sql),
-          options.isolation,
-          !!options.readOnly,
-        );}
+      const run = (sql: string): Promise<unknown[][]> => tx.#command(sql);
+      if (tx.#depth) await run("savepoint s" + tx.#depth);
+      else tx.#afterwards = await tx.setup.engine.begin(run, options.isolation, !!options.readOnly);
     } catch (error) {
       parent.release(link);
       throw error;
@@ -105,16 +103,13 @@ export class Transaction extends Session {
   override async send(link: Link, job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
     const state = this.#state;
     if (this.#isClosed()) throw ended();
-    const key = job.cacheable && this.#caches &&
-      JSON.stringify([job.sql, job.kinds, job.values], (_, value) => typeof value === "bigint" ? [`${value}`] : value);
     if (!job.cacheable) state.cache.clear();
     try {
-      const result = key && state.cache.get(key) || await link.run(job, signal);
+      if (job.cacheable && this.#caches) return await readThrough(state.cache, job, () => link.run(job, signal));
+      const result = await link.run(job, signal);
       // A hand-written COMMIT, or DDL on MySQL, ends the transaction with no error.
       if (!job.kinds && !/^\s*(select|insert|update|delete|with)\b/i.test(job.sql)) state.doubt = { cause: undefined };
-      if (!key) return result;
-      state.cache.set(key, result);
-      return { ...result, rows: Array.from(result.rows, (row) => snapshot(row)) };
+      return result;
     } catch (cause) {
       this.noteFailure(cause, signal);
       throw cause;
@@ -133,15 +128,16 @@ export class Transaction extends Session {
     await this.#closeStreams();
     await this.#enter("statement");
     this.signal?.throwIfAborted();
-    await this.#state.link.command(this.#depth ? "release savepoint s" + this.#depth : "commit");
+    await this.#command(this.#depth ? "release savepoint s" + this.#depth : "commit");
     await this.#close();
   }
 
   /** Undoes its work and gives the connection back. It never throws: the error that led here is the one to report. */
   async rollback(): Promise<void> {
     const state = this.#state, { link } = state, orphaned = this.#isClosed();
+    if (this.#closed) return;
     this.#ended = this.#closed = true;
-    if (orphaned) return this.#depth ? this.#parent.release(link) : undefined;
+    if (orphaned) return this.#parent.release(link);
     await link.running?.catch(ignore);
     await this.#closeStreams();
     state.cache.clear();
@@ -178,6 +174,12 @@ export class Transaction extends Session {
     );
   }
 
+  /** Runs a statement of its own, unless an enclosing transaction has given the connection back. */
+  #command(sql: string): Promise<unknown[][]> {
+    if (this.#isClosed()) throw ended();
+    return this.#state.link.command(sql);
+  }
+
   #isClosed(): boolean {
     return this.#closed || this.#parent instanceof Transaction && this.#parent.#isClosed();
   }
@@ -187,8 +189,9 @@ export class Transaction extends Session {
   }
 
   async #close(): Promise<void> {
-    const { link } = this.#state;
+    const { link, cache } = this.#state;
     this.#closed = true;
+    if (this.#depth && !(this.#parent as Transaction).#caches) cache.clear();
     if (this.#afterwards) await link.command(this.#afterwards).catch(() => link.broken = true);
     this.#parent.release(link);
   }
@@ -200,9 +203,9 @@ export function ended(): TransactionError {
 }
 
 function checkOptions(parent: Session, options: TransactionOptions): void {
-  const { isolation, readOnly, retries, cache: _cache, signal: _signal, ...unknown } = options;
+  const { isolation, readOnly, retries, cache, signal: _signal, ...unknown } = options;
   if (
-    Object.keys(unknown).length ||
+    Object.keys(unknown).length || typeof (readOnly ?? true) !== "boolean" || typeof (cache ?? true) !== "boolean" ||
     !/^(undefined|read (un)?committed|repeatable read|serializable)$/.test(`${isolation}`)
   ) {
     throw new InvalidValueError(

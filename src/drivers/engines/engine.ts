@@ -13,7 +13,10 @@ export interface DriverError {
   readonly message?: string;
   readonly code?: unknown;
   readonly errno?: unknown;
-  readonly sqlState?: unknown;
+  /** Where in PostgreSQL it was raised. */
+  readonly routine?: string;
+  /** mysql2 has closed the connection. */
+  readonly fatal?: boolean;
   readonly constraint?: string;
   readonly constraint_name?: string;
 }
@@ -28,14 +31,6 @@ export interface Diagnosis {
   readonly quotable: boolean;
 }
 
-/** How a sort key is carried from one page to the next. */
-export interface CarriedKey {
-  /** What to sort and compare by. */
-  readonly sort: Expression;
-  /** What to select. The first of these that is not null, bound as it is, compares exactly as the key did. */
-  readonly read: readonly Expression[];
-}
-
 /** How one database is run, whichever driver reaches it. Its SQL is the strategy's business. */
 export interface Engine {
   readonly strategy: Strategy;
@@ -45,7 +40,13 @@ export interface Engine {
   isOpen(run: Run): Promise<boolean>;
   /** Reads an error, unless it is not the server's. */
   diagnose(error: DriverError, sql: string): Diagnosis | undefined;
-  carry(key: Expression): CarriedKey;
+  /**
+   * What to select for a sort key. The first of these that is not null, bound as it is, compares exactly as the key did.
+   * Stored page cursors hold these values.
+   */
+  carry(key: Expression): Expression[];
+  /** A computed fraction is sorted as rounded but compared in full, until it is stored. */
+  readonly roundsQuotients?: boolean;
   /** Null sorts after every value, not before. */
   readonly nullIsLargest?: boolean;
   /** It has DECLARE CURSOR. */

@@ -27,17 +27,19 @@ export const MYSQL_ENGINE: Engine = {
     if (code === 1242 && / on duplicate key update .*? = if\(/s.test(text)) return { kind: "unique", quotable: false };
     const kind = kindOf(KINDS, `${code}`);
     const named = (kind === "unique" ? /.* for key '(.*)'$/s : /constraint [`'](.*?)[`']/i).exec(message);
-    const quotable = kind === "other" ? /105[24]|114[26]|1205|1792/.test(`${code}`) : kind !== "unique";
+    const quotable = kind === "other" ? /105[24]|1064|114[26]|1205|1792/.test(`${code}`) : kind !== "unique";
     return { kind, code, constraint: kind === "other" ? undefined : named?.[1], quotable };
   },
   carry(key) {
-    const { kind } = key._type, stored = key instanceof SqlColumn;
-    // A quotient is sorted as rounded but compared in full, unless it is made a double first.
-    if (kind === "real") return { sort: stored ? key : sql`(${key}) + 0e0`, read: [sql`(${key}) + 0e0`] };
-    if (kind === "integer" || kind === "boolean") return { sort: key, read: [sql`(${key}) + 0`] };
+    const { kind } = key._type, text = sql`concat(${key})`;
+    if (kind === "real") return [sql`(${key}) + 0e0`];
+    if (kind === "integer" || kind === "boolean") return [sql`(${key}) + 0`];
+    if (!(key instanceof SqlColumn) || kind !== "text" && kind !== "any") return [text];
     // An enum sorts by position but compares with text as text. Only an enum differs from its own text as a number.
-    const position = kind === "text" && stored ? [sql`nullif(${key} + 0, concat(${key}) + 0)`] : [];
-    return { sort: key, read: [...position, sql`concat(${key})`] };
+    // Unlike `+ 0`, these functions also take a uuid.
+    const differs = sql`coercibility(${key}) = 2 and format(${key}, 0) <> format(${text}, 0)`;
+    return [sql`if(${differs}, inet_aton(inet_ntoa(${key})), null)`, text];
   },
+  roundsQuotients: true,
   reportsInsertId: true,
 };

@@ -24,9 +24,11 @@ export const POSTGRES_ENGINE: Engine = {
     const code = [error.code, error.errno].find((each) => typeof each === "string" && /^(?!EP)[\dA-Z]{5}$/.test(each));
     if (typeof code !== "string") return undefined;
     const constraint = error.constraint ?? error.constraint_name;
-    return { kind: kindOf(KINDS, code), code, constraint, quotable: /^(2[1358]|3[DF]|4[02]|5|0A)/.test(code) };
+    // A function can raise any code, with any words.
+    const quotable = /^(2[1358]|3[DF]|4[02]|5|0A)/.test(code) && error.routine !== "exec_stmt_raise";
+    return { kind: kindOf(KINDS, code), code, constraint, quotable };
   },
-  carry: (key) => ({ sort: key, read: [sql`cast(${key} as text)`] }),
+  carry: (key) => [sql`cast(${key} as text)`],
   nullIsLargest: true,
   hasCursors: true,
 };

@@ -33,5 +33,5 @@ export const SQLITE_ENGINE: Engine = {
       quotable: kind !== "other" || /^(no such|near|table|ambiguous|attempt|file is)/.test(message),
     };
   },
-  carry: (key) => ({ sort: key, read: [sql`${key}`] }),
+  carry: (key) => [sql`${key}`],
 };
