@@ -8,7 +8,12 @@ import { BENCH, BUN, deno, run, RUNTIME } from "./support/runtimes.ts";
 
 const PARTS: Record<string, string[][]> = {
   build: [[...deno(), "build/main.ts"], [...BUN, "build/main.ts"]],
+  calls: [[...deno(), "calls/main.ts"]],
   size: [[...deno(), "size/main.ts"]],
+  import: [[...deno(), "import/main.ts"]],
+  types: [[...deno(), "types/main.ts"]],
+  limits: [[...deno("--max-heap-size=512", "--expose-gc"), "limits/main.ts"]],
+  copy: [[...deno(), "copy/main.ts"]],
 };
 
 const FLAGS = ["--quick", "--files"];

@@ -1,8 +1,7 @@
 /** Bundles each library, minified and gzipped. With `--files`, it also says what each of our files adds. */
 import { match } from "node:assert";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { gzipSync } from "node:zlib";
@@ -15,6 +14,7 @@ import {
   whole,
 } from "../support/report.ts";
 import { BENCH } from "../support/runtimes.ts";
+import { inFolder } from "../support/scratch.ts";
 import { PROGRAMS } from "./programs.ts";
 
 interface Bundle {
@@ -55,18 +55,15 @@ async function bundle(
 }
 
 /** Runs the minified program, as CommonJS since Knex needs `require`. */
-async function checkRenders(program: string): Promise<void> {
-  const folder = mkdtempSync(join(tmpdir(), "dynamic-sql-size-")),
-    path = join(folder, "select.cjs");
-  try {
+function checkRenders(program: string): Promise<void> {
+  return inFolder(async (folder) => {
+    const path = join(folder, "select.cjs");
     writeFileSync(path, (await bundle(program, "cjs")).code);
     match(
       createRequire(import.meta.url)(path).find(7).sql,
       /^select .*"name" from "person" where .*"id" = \$1$/,
     );
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }
 
 const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(2)} kB`;

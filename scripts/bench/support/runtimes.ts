@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
+import { getHeapStatistics } from "node:v8";
 
 /** The benchmarks' folder. */
 export const BENCH: string = fileURLToPath(new URL("../", import.meta.url));
@@ -54,4 +55,14 @@ export function run(
       result.stdout ?? ""
     }`,
   );
+}
+
+/** Throws unless V8 holds this process's whole heap, the young generation included, to so many mebibytes. */
+export function checkHeapLimit(most: number): void {
+  const limit = getHeapStatistics().heap_size_limit / 2 ** 20;
+  if (limit > most) {
+    throw new Error(
+      `Cannot run with a heap of ${limit} MB: pass --v8-flags=--max-heap-size=${most}`,
+    );
+  }
 }

@@ -14,18 +14,22 @@ export function median(samples: number[]): number {
   return (sorted[Math.floor(middle)]! + sorted[Math.ceil(middle)]!) / 2;
 }
 
-/** Runs `lap` for `ms`, and gives how many calls, a multiple of `step`, then fill `lapMs`. */
-export async function warmUp(
+/** Runs `lap` for `ms`, three times at least, and gives how many calls, a multiple of `step`, then fill `lapMs`. */
+async function warmUp(
   lap: Lap,
   ms: number,
   lapMs: number,
   step: number,
 ): Promise<number> {
   let calls = step;
-  for (let spent = 0; spent < ms;) {
+  for (let spent = 0, laps = 0; spent < ms || laps < 3; laps++) {
     const took = await lap(calls);
     spent += took;
-    calls = step * Math.ceil(Math.min(lapMs / took, 4) * calls / step);
+    // It only grows, so that one stall cannot leave a contender with laps too short to fill the caches.
+    calls = Math.max(
+      calls,
+      step * Math.floor(Math.min(lapMs / took, 4) * calls / step),
+    );
   }
   return calls;
 }
@@ -55,15 +59,19 @@ export async function interleave<Sample>(
   return contenders.map(({ samples }) => samples);
 }
 
-/** Warms each contender up, and gives the function that races them for each one's median milliseconds a call. */
+/**
+ * Warms each contender up for `warmMs`, and gives the function that races them for each one's median milliseconds a
+ * call. A lap's calls are a multiple of `step`.
+ */
 export async function prepareRace(
   laps: Lap[],
+  warmMs: number,
   step = 1,
 ): Promise<() => Promise<number[]>> {
-  const [warmMs, lapMs, rounds] = QUICK ? [80, 5, 9] : [250, 15, 25];
+  const [lapMs, rounds] = QUICK ? [5, 9] : [15, 25];
   const samplers: (() => Promise<number>)[] = [];
   for (const lap of laps) {
-    const calls = await warmUp(lap, warmMs, lapMs, step);
+    const calls = await warmUp(lap, QUICK ? warmMs / 4 : warmMs, lapMs, step);
     samplers.push(async () => await lap(calls) / calls);
   }
   return async () => (await interleave(samplers, rounds)).map(median);
