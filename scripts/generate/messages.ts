@@ -10,7 +10,9 @@ function mayHoldPassword(text: string): boolean {
 
 /** An argument as a message may show it. */
 export function shown(text: string): string {
-  return mayHoldPassword(text) ? "(not shown, in case it holds a password)" : `"${text}"`;
+  return mayHoldPassword(text)
+    ? "(not shown, in case it holds a password)"
+    : `"${text}"`;
 }
 
 /** `text` with its percent escapes undone, unless one of them is malformed. */
@@ -23,10 +25,21 @@ export function decoded(text: string): string {
 }
 
 /** Someone else's message, without the passwords that any of `urls` holds, before its host or as a parameter. */
-export function withoutPasswords(message: string, urls: readonly string[]): string {
+export function withoutPasswords(
+  message: string,
+  urls: readonly string[],
+): string {
   const found = urls.flatMap((
     url,
-  ) => [...url.matchAll(/\/\/[^:]*:(.+)@/gs), ...url.matchAll(/(?:pass|pwd)\w*=([^&]+)/gi)]);
-  const spellings = found.flatMap(([, secret]) => [secret!, decoded(secret!), decoded(secret!.replaceAll("+", " "))]);
-  return spellings.sort((a, b) => b.length - a.length).reduce((text, each) => text.replaceAll(each, "***"), message);
+  ) => [
+    ...url.matchAll(/\/\/[^:]*:(.+)@/gs),
+    ...url.matchAll(/(?:pass|pwd)\w*=([^&]+)/gi),
+  ]);
+  const spellings = found.flatMap((
+    [, secret],
+  ) => [secret!, decoded(secret!), decoded(secret!.replaceAll("+", " "))]);
+  return spellings.sort((a, b) => b.length - a.length).reduce(
+    (text, each) => text.replaceAll(each, "***"),
+    message,
+  );
 }

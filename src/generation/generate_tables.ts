@@ -41,21 +41,36 @@ function isName(value: unknown): boolean {
  * assertStringIncludes(source, `bornAt: timestamp("born_at").nullable(),`);
  * ```
  */
-export async function generateTables(db: Database, options: GenerateOptions = {}): Promise<string> {
-  const { importFrom = "@dynamic-sql/core", schemas } = options, { dialect } = sessionOf(db).setup.driver;
-  if (!isName(importFrom)) throw unfit("importFrom", "a module's name", importFrom);
-  if (schemas !== undefined && !(Array.isArray(schemas) && schemas.length && schemas.every(isName))) {
+export async function generateTables(
+  db: Database,
+  options: GenerateOptions = {},
+): Promise<string> {
+  const { importFrom = "@dynamic-sql/core", schemas } = options,
+    { dialect } = sessionOf(db).setup.driver;
+  if (!isName(importFrom)) {
+    throw unfit("importFrom", "a module's name", importFrom);
+  }
+  if (
+    schemas !== undefined &&
+    !(Array.isArray(schemas) && schemas.length && schemas.every(isName))
+  ) {
     throw unfit("schemas", "an array of one or more names", schemas);
   }
-  const read: CatalogReader = { postgres: readPostgres, mysql: readMysql, sqlite: readSqlite }[dialect];
-  const ask: Ask = async (query) => (await db.selectMany(query, options)).map((row) => Object.values(row as string[]));
+  const read: CatalogReader =
+    { postgres: readPostgres, mysql: readMysql, sqlite: readSqlite }[dialect];
+  const ask: Ask = async (query) =>
+    (await db.selectMany(query, options)).map((row) =>
+      Object.values(row as string[])
+    );
   const wanted = new Set<string | undefined>(schemas ?? [undefined]);
   let tables: CatalogTable[] = [];
   for (const schema of wanted) {
     const found = await read(ask, schema);
     if (!found.some((table) => table.columns.length)) {
       const place = schema ? `schema "${schema}"` : "the database";
-      throw new ResultError(`Cannot generate tables: ${place} has no tables that can be read, so check its name`);
+      throw new ResultError(
+        `Cannot generate tables: ${place} has no tables that can be read, so check its name`,
+      );
     }
     tables = tables.concat(found);
   }

@@ -7,12 +7,16 @@ const RESERVED =
 /** What no identifier holds. Compilers disagree on letters past U+FFFF, where Unicode adds its new ones. */
 const SEPARATOR = /[^\p{L}\p{M}\p{Nd}]|\P{IDC}|[^\0-\uffff]/u;
 
-/** Where a word starts in `albumId` or `HTTPStatus`. */
-const HUMP = /(?<=[\p{Ll}\d])(?=\p{Lu})|(?=\p{Lu}\p{Ll})/u;
+/** Where a word starts in `albumId` or `HTTPStatus`, but not within `IDs`. */
+const HUMP = /(?<=[\p{Ll}\d])(?=\p{Lu})|(?=\p{Lu}(?!s$)\p{Ll})/u;
 
 function camelCase(name: string): string {
-  const words = name.normalize("NFKC").split(SEPARATOR).flatMap((part) => part.split(HUMP)).filter(Boolean);
-  const joined = words.map((word, i) => word.toLowerCase().replace(/./, (first) => i ? first.toUpperCase() : first));
+  const words = name.normalize("NFKC").split(SEPARATOR).flatMap((part) =>
+    part.split(HUMP)
+  ).filter(Boolean);
+  const joined = words.map((word, i) =>
+    word.toLowerCase().replace(/./, (first) => i ? first.toUpperCase() : first)
+  );
   return joined.join("").replace(/^(?!\p{L})/u, "_");
 }
 
@@ -20,12 +24,21 @@ function camelCase(name: string): string {
  * A different identifier for each name. A word that is taken gains `_`, and a repeat `_2`, `_3` and so on: camel case
  * ends in neither, so no name loses its identifier to these. A name in camel case already goes first.
  */
-function identifiers(names: readonly string[], isTaken: (word: string) => boolean): string[] {
+function identifiers(
+  names: readonly string[],
+  isTaken: (word: string) => boolean,
+): string[] {
   const counts = new Map<string, number>();
   return names.map((name, i) => {
-    const word = camelCase(name), exact = names.indexOf(word), repeats = counts.get(word) ?? +(exact >= 0);
+    const word = camelCase(name),
+      exact = names.indexOf(word),
+      repeats = counts.get(word) ?? +(exact >= 0);
     if (exact !== i) counts.set(word, repeats + 1);
-    return repeats && exact !== i ? `${word}_${repeats + 1}` : isTaken(word) ? word + "_" : word;
+    return repeats && exact !== i
+      ? `${word}_${repeats + 1}`
+      : isTaken(word)
+      ? word + "_"
+      : word;
   });
 }
 
@@ -36,5 +49,8 @@ export function exportNames(names: readonly string[]): string[] {
 
 /** The keys of a table's columns. A record could not leave out a key, such as `constructor`, that all objects have. */
 export function columnKeys(names: readonly string[]): string[] {
-  return identifiers(names, (word) => /^(allColumns|withAlias|withName)$/.test(word) || word in {});
+  return identifiers(
+    names,
+    (word) => /^(allColumns|withAlias|withName)$/.test(word) || word in {},
+  );
 }
