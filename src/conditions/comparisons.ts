@@ -1,4 +1,5 @@
 import type { Expression } from "../core/expression.ts";
+import { flat } from "../core/placeholders.ts";
 import { type OnlyColumn, type Query, writeOperand } from "../core/query.ts";
 import type { Base, Literal } from "../core/tags.ts";
 import { type Absent, type Condition, onOne, present, type Rule, type ValueCondition } from "./condition.ts";
@@ -21,7 +22,7 @@ export interface OptionalComparer {
 }
 
 function comparer<Maker>(operator: string, whenPresent = false): Maker {
-  const spaced = ` ${operator} `;
+  const spaced = flat(` ${operator} `);
   const rule: Rule = {
     operator,
     whenPresent,

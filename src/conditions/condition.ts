@@ -1,6 +1,7 @@
 import { InvalidValueError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
 import { snapshot } from "../core/part.ts";
+import { writeOperand } from "../core/query.ts";
 import type { Base, Literal } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
 
@@ -99,5 +100,18 @@ export function onTwo(rule: Rule, low: unknown, high: unknown): Test {
 /** Returns `value`, unless it is absent: SQL would compare with it and match nothing. */
 export function present(subject: Expression, value: unknown): unknown {
   if (isPresent(value)) return value;
-  throw new InvalidValueError(`Cannot compare ${subject._label} with ${value}: use isNull, or a WhenPresent condition`);
+  throw absent(subject, value);
+}
+
+function absent(subject: Expression, value: unknown): Error {
+  return new InvalidValueError(
+    `Cannot compare ${subject._label} with ${value}: use isNull, or a WhenPresent condition`,
+  );
+}
+
+/** Writes an item of a list or an end of a range. */
+export function writeOneOfSeveral(w: Writer, subject: Expression, operand: unknown): string {
+  if (typeof operand === "object") return writeOperand(w, subject, operand);
+  const placeholder = subject._bind(w, operand), { amongSeveral } = w.dialect;
+  return amongSeveral ? amongSeveral(placeholder, subject._type.kind, w.values.at(-1)) : placeholder;
 }

@@ -1,10 +1,20 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
 import { snapshot } from "../core/part.ts";
-import { asSubquery, expectSubquery, type OnlyColumn, type Query, writeOperand } from "../core/query.ts";
+import { flat, writeList } from "../core/placeholders.ts";
+import { asSubquery, expectSubquery, type OnlyColumn, type Query } from "../core/query.ts";
 import type { Base, Literal } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
-import { type Absent, type Condition, type Fitting, isPresent, present, type Rule, Test } from "./condition.ts";
+import {
+  type Absent,
+  type Condition,
+  type Fitting,
+  isPresent,
+  present,
+  type Rule,
+  Test,
+  writeOneOfSeveral,
+} from "./condition.ts";
 import { writeTextSubject, writeTextValue } from "./text_operands.ts";
 
 /** A condition on a list of values of type `V`. */
@@ -35,7 +45,7 @@ class List extends Test {
   declare readonly _onEmpty: (() => void) | undefined;
 
   constructor(rule: Rule, items: unknown[], filtered: boolean, onEmpty: (() => void) | undefined) {
-    if (rule.whenPresent) items = items.filter(isPresent);
+    if (rule.whenPresent && !items.every(isPresent)) items = items.filter(isPresent);
     super(rule, items, !items.length && (filtered || !!rule.whenPresent));
     this._filtered = filtered;
     this._onEmpty = onEmpty;
@@ -66,29 +76,30 @@ class List extends Test {
 }
 
 function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean): Maker {
+  const opening = flat(` ${operator} (`);
   const rule: Rule = {
     operator: ignoreCase ? operator + " ignoring case" : operator,
     whenPresent,
     write(w, subject, items): string {
-      let text = `${ignoreCase ? writeTextSubject(w, subject, true) : subject._operand(w)} ${operator} (`;
-      for (let i = 0; i < items.length; i++) {
-        const item = items[i] === null ? null : present(subject, items[i]);
-        if (i) text += ",";
-        text += ignoreCase ? writeTextValue(w, subject, item, true) : writeOperand(w, subject, item);
-      }
-      return text + ")";
+      const left = ignoreCase ? writeTextSubject(w, subject, true) : subject._operand(w);
+      return left + opening + writeList(w.values.length, items.length, ",", (at) => {
+        const item = items[at] === null ? null : present(subject, items[at]);
+        return ignoreCase ? writeTextValue(w, subject, item, true) : writeOneOfSeveral(w, subject, item);
+      }) + ")";
     },
   };
   const ofSelect: Rule = {
     ...rule,
     write: (w, subject, [select]) => `${subject._operand(w)} ${operator} ${expectSubquery(select)._scalar(w, true)}`,
   };
+  const absent = new List(rule, [], false, undefined);
   return ((...given: unknown[]) => {
-    const only = given.length === 1 ? given[0] : undefined;
-    const select = !ignoreCase && asSubquery(only);
+    const only = given.length === 1 ? given[0] : given;
+    if (whenPresent && !isPresent(only)) return absent;
+    const items = Array.isArray(only) ? [...only] : only instanceof Set ? Array.from(only) : given;
+    const select = items === given && !ignoreCase && asSubquery(only);
     if (select) return new Test(ofSelect, [select], false);
-    const items = Array.isArray(only) || only instanceof Set ? [...only] : given;
-    for (let i = 0; i < items.length; i++) items[i] = snapshot(items[i]);
+    for (let i = 0; i < items.length; i++) if (typeof items[i] === "object") items[i] = snapshot(items[i]);
     return new List(rule, items, false, undefined);
   }) as Maker;
 }

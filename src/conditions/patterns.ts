@@ -5,7 +5,7 @@ import { writeTextSubject, writeTextValue } from "./text_operands.ts";
 export type PatternMaker<Drops = never> = <V>(pattern: V) => ValueCondition<Exclude<V, Drops>, Drops, string>;
 
 function pattern<Drops>(not: string, ignoreCase: boolean, whenPresent: boolean): PatternMaker<Drops> {
-  const like = ` ${not}like `, ilike = ` ${not}ilike `;
+  const like = not ? " not like " : " like ", ilike = not ? " not ilike " : " ilike ";
   const rule: Rule = {
     operator: not + (ignoreCase ? "like ignoring case" : "like"),
     whenPresent,

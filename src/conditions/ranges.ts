@@ -1,7 +1,6 @@
 import { snapshot } from "../core/part.ts";
-import { writeOperand } from "../core/query.ts";
 import type { Literal } from "../core/tags.ts";
-import { type Absent, type Condition, onTwo, present, type Rule } from "./condition.ts";
+import { type Absent, type Condition, onTwo, present, type Rule, writeOneOfSeveral } from "./condition.ts";
 
 /** A condition on the two ends of a range. */
 export interface RangeCondition<V, Drops = never> extends Condition<V, never> {
@@ -27,7 +26,7 @@ export type RangeMaker<Drops = never> = <Low extends Literal>(low: Low) => {
 function range<Drops>(operator: string, whenPresent: boolean): RangeMaker<Drops> {
   const write: Rule["write"] = (w, subject, ends) =>
     `${subject._operand(w)} ${operator} ${
-      ends.map((end) => writeOperand(w, subject, present(subject, end))).join(" and ")
+      ends.map((end) => writeOneOfSeveral(w, subject, present(subject, end))).join(" and ")
     }`;
   const rule: Rule = { operator, whenPresent, write };
   return (low) => {

@@ -39,6 +39,8 @@ export interface Dialect {
    * compared with a computed expression.
    */
   readonly cast?: (placeholder: string, kind: ValueKind, value: unknown, alone: boolean) => string;
+  /** Types a placeholder in a list or a range, where the column beside it does not. */
+  readonly amongSeveral?: (placeholder: string, kind: ValueKind, value: unknown) => string;
   /** What follows an expression that must be text but may be an enum or a uuid. */
   readonly textCast?: string;
 

@@ -45,7 +45,9 @@ export abstract class SortKey extends Part {
 
   /** @internal A copy with one field changed. It runs no constructor, so subclasses need no override. */
   _with(field: string, value: unknown): this {
-    const copy = Object.assign(Object.create(Object.getPrototypeOf(this)), this);
+    const copy = Object.create(Object.getPrototypeOf(this));
+    // In Bun, `Object.assign` is ten times slower than this on a class that has a getter.
+    for (const key in this) copy[key] = this[key];
     copy[field] = value;
     return copy;
   }
@@ -106,23 +108,31 @@ export abstract class Expression<out T = unknown> extends SortKey {
   /** @internal Checks, converts and binds a value of this expression's type. `name` is that of a record's property. */
   _bind(w: Writer, value: unknown, name?: string): string {
     const type = this._type;
-    const encoded = value === null ? null : encode(w, this, value);
-    const placeholder = w.parameter(encoded, name ? "record" : "value", this._column, name, type.spell);
+    if (value !== null) {
+      value = type.toDatabase || type.convert || type.encode ? convert(this, value) : check(this, type, value);
+    }
+    if (typeof value === "string") {
+      if (w.dialect.refusesNul && value.includes("\0")) throw unfit(this._label, "text without NUL", value);
+    } else if (typeof value !== "number" && type.kind !== "any") value = w.dialect.encode?.(value) ?? value;
+    const spell = type.spell ?? w.spell;
+    const placeholder = spell || name
+      ? w.parameter(value, name ? "record" : "value", this._column, name, spell)
+      : w.push(value);
     return type.kind === "json" ? placeholder + (w.dialect.jsonCast ?? "") : placeholder;
   }
 }
 
-function encode(w: Writer, target: Expression, value: unknown): unknown {
+function check(target: Expression, type: ValueType, value: unknown): unknown {
+  if (type.accepts(value)) return value;
+  throw unfit(target._label, type.wanted, value);
+}
+
+function convert(target: Expression, value: unknown): unknown {
   const type = target._type;
   if (type.toDatabase && value !== undefined) value = attempt(target, type.toDatabase, value);
-  if (value !== null && !type.accepts(value)) throw unfit(target._label, type.wanted, value);
+  if (value !== null) check(target, type, value);
   if (type.convert && value !== null) value = attempt(target, type.convert, value);
-  if (type.encode && value !== null) value = attempt(target, type.encode, value);
-  if (typeof value === "string") {
-    if (w.dialect.refusesNul && value.includes("\0")) throw unfit(target._label, "text without NUL", value);
-    return value;
-  }
-  return typeof value === "number" || type.kind === "any" ? value : w.dialect.encode?.(value) ?? value;
+  return type.encode && value !== null ? attempt(target, type.encode, value) : value;
 }
 
 /** Runs a conversion. Its own error may quote the value, so that becomes the cause and stays out of the message. */

@@ -56,7 +56,10 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
 
 /** Copies dates, bytes, arrays and plain objects, so that changing the original later changes no statement. */
 export function snapshot<T>(value: T, depth = 0): T {
-  if (typeof value !== "object" || value === null || value instanceof Part) return value;
+  return typeof value !== "object" || value === null || value instanceof Part ? value : copy(value, depth);
+}
+
+function copy<T extends object>(value: T, depth: number): T {
   if (OWN in value) throw misplaced("a value", value);
   checkDepth(depth);
   if (value instanceof Date) return new Date(+value) as T;

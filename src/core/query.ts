@@ -44,6 +44,6 @@ export function expectSubquery(value: unknown): Subquery {
 
 /** Writes what stands opposite `target`: an expression or a select in place, and a value bound as `target`'s. */
 export function writeOperand(w: Writer, target: Expression, operand: unknown): string {
-  if (!(operand instanceof Part)) return target._bind(w, operand);
+  if (typeof operand !== "object" || !(operand instanceof Part)) return target._bind(w, operand);
   return operand instanceof Expression ? operand._operand(w) : expectSubquery(operand)._scalar(w);
 }

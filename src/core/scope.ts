@@ -17,6 +17,8 @@ export interface ScopeEntry {
   readonly aliased: boolean;
   /** On a subquery: whether it selects the column under the column's own name. */
   readonly offers: ((column: ColumnIdentity) => boolean) | undefined;
+  /** The scope that it last completed. */
+  scope?: Scope | undefined;
 }
 
 /** The tables that one query's columns may come from. */
@@ -25,6 +27,18 @@ export interface Scope {
   readonly entries: readonly ScopeEntry[];
   /** Whether columns are qualified even when their table has no alias. */
   readonly qualifies: boolean;
+  /** The scope that lacks only the last entry. */
+  readonly before?: Scope | undefined;
+}
+
+/**
+ * The scope inside `parent` that has the entries of `before`, and then `entry`. The same tables give the same object as
+ * they did last time, by which a column knows that its text still holds.
+ */
+export function widen(parent: Scope | undefined, before: Scope | undefined, entry: ScopeEntry, plain?: boolean): Scope {
+  const kept = entry.scope;
+  if (kept && kept.parent === parent && kept.before === before) return kept;
+  return entry.scope = { parent, entries: [...before?.entries ?? [], entry], qualifies: !plain || !!before, before };
 }
 
 /** What to write before `column` in `innermost`: `""` for nothing, or `undefined` when no table there holds it. */

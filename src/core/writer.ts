@@ -2,6 +2,7 @@ import type { Dialect } from "./dialect.ts";
 import { InvalidSqlError, LimitExceededError } from "./errors.ts";
 import { checkDepth } from "./limits.ts";
 import { misplaced } from "./part.ts";
+import { numbered } from "./placeholders.ts";
 import type { Scope } from "./scope.ts";
 import type { Settings } from "./settings.ts";
 import { isText } from "./value_type.ts";
@@ -26,6 +27,10 @@ export type Spelling = (parameter: ParameterOf<never>) => string;
 
 /** Spells a limit or offset that is supplied from outside the statement, and so is not bound. */
 export type UnboundPaging = (role: ParameterRole) => string;
+
+function tooMany(most: number): Error {
+  return new LimitExceededError(`Cannot bind over ${most} values (maxParameters): send fewer at once`);
+}
 
 /**
  * The state of one render. Parts return their text, and must ask for their placeholders in the order in which those
@@ -73,17 +78,21 @@ export class Writer {
         undefined;
   }
 
-  /** Binds a value that is already checked and encoded, and gives its placeholder. */
-  parameter(value: unknown, role: ParameterRole, column?: object, name?: string, spell = this.spell): string {
+  /** Binds a value that is already checked and encoded, and gives the dialect's own placeholder. */
+  push(value: unknown): string {
     const index = this.values.push(value);
-    if (index > this.maxParameters) {
-      throw new LimitExceededError(`Cannot bind over ${this.maxParameters} values (maxParameters): send fewer at once`);
-    }
+    if (index > this.maxParameters) throw tooMany(this.maxParameters);
+    return this.dialect.numbered ? numbered(index) : "?";
+  }
+
+  /** As {@link push}, for a value that has a name or a strategy of the user's. */
+  parameter(value: unknown, role: ParameterRole, column?: object, name?: string, spell = this.spell): string {
+    const own = this.push(value), index = this.values.length;
     if (name) {
       (this.names ??= [])[index - 1] = name;
       this.named++;
     }
-    if (!spell) return this.dialect.numbered ? "$" + index : "?";
+    if (!spell) return own;
     const text = spell({ index, name: name ?? "p" + (index - this.named), role, column: column as never });
     if (typeof text !== "string") throw misplaced("the strategy to return a placeholder", text);
     return text;

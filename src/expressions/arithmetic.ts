@@ -42,7 +42,7 @@ export function withKind(like: Outcome, type: ValueType): Outcome {
 
 /** Returns `expression` unless its values are known not to be numbers. */
 export function numeric(name: string, expression: Expression): Expression {
-  if (/^(integer|real|decimal|bigint|any)$/.test(expression._type.kind)) return expression;
+  if (["integer", "real", "decimal", "bigint", "any"].includes(expression._type.kind)) return expression;
   throw new InvalidSqlError(`Cannot apply ${name} to ${expression._label}, which is not a number: cast it first`);
 }
 

@@ -1,29 +1,32 @@
 import type { Dialect } from "../core/dialect.ts";
+import type { ValueKind } from "../core/value_type.ts";
 import { enclose, hex, shorten, utcClock } from "./spelling.ts";
 import { makeStrategy, type Strategy } from "./strategy.ts";
 
-/** The digits after the point of a decimal that may have an exponent. */
-function scaleOf(decimal: string): number {
-  const [, fraction = "", exponent = 0] = /(?:\.(\d*))?(?:e(.+))?$/i.exec(decimal)!;
-  return Math.min(30, Math.max(0, fraction.length - +exponent));
+/** Drivers send decimals and bigints as doubles or strings, either of which would make what is around them inexact. */
+function exactly(placeholder: string, kind: ValueKind, value: unknown): string {
+  if (kind !== "decimal" && kind !== "bigint" || value === null) return placeholder;
+  const [, fraction = "", exponent = 0] = /(?:\.(\d*))?(?:e(.+))?$/i.exec(`${value}`)!;
+  return `cast(${placeholder} as decimal(65, ${Math.min(30, Math.max(0, fraction.length - +exponent || 0))}))`;
 }
 
 const MYSQL: Dialect = {
   name: "MySQL",
   maxParameters: 65535,
   quote: (name) => enclose("`", name),
-  shorten,
+  // mysql2 closes the connection when a result has a column called __proto__ or the like.
+  shorten: (alias) => shorten(/^__\w+__$/.test(alias) ? alias + "_" : alias),
   catalog: "asSchema",
   // What a backslash means depends on sql_mode, and client-side formatters take any ? for a placeholder.
   literal: (text) => /[\\?]/.test(text) ? `_utf8mb4 x'${hex(new TextEncoder().encode(text))}'` : enclose("'", text),
   encode: (value) => value instanceof Date ? utcClock(value) : value,
-  // Drivers send these as doubles or strings, either of which would make the arithmetic around them inexact.
   cast(placeholder, kind, value, alone): string {
-    if (!alone || value === null) return placeholder;
-    if (kind === "integer" && Number.isInteger(value)) return `cast(${placeholder} as signed)`;
-    const exact = kind === "decimal" || kind === "bigint";
-    return exact ? `cast(${placeholder} as decimal(65, ${scaleOf(`${value}`)}))` : placeholder;
+    if (!alone) return placeholder;
+    return kind === "integer" && Number.isInteger(value)
+      ? `cast(${placeholder} as signed)`
+      : exactly(placeholder, kind, value);
   },
+  amongSeveral: exactly,
   distinctFrom: (left, right, distinct) => distinct ? `not (${left} <=> ${right})` : `${left} <=> ${right}`,
   lacksPipes: true,
   lacksFullJoin: true,

@@ -23,15 +23,24 @@ function byName(values: readonly unknown[], names: readonly string[] | undefined
   return parameters;
 }
 
+const NAME_THEM = /* @__PURE__ */ Symbol();
+
+// All results share one getter. V8 would keep a getter of their own, and all that it holds, until a full collection.
+const WHEN_READ: PropertyDescriptor = {
+  enumerable: true,
+  get(this: { [NAME_THEM]: () => unknown }): unknown {
+    return this[NAME_THEM]();
+  },
+};
+
 /** The result of the render that wrote `sql`. */
 export function finish(sql: string, { values, names }: Writer): Rendered {
   if (values.length <= FEW.length) return { sql, values, parameters: byName(values, names) };
-  let parameters: Record<string, unknown> | undefined;
-  return {
-    sql,
-    values,
-    get parameters(): Record<string, unknown> {
-      return parameters ??= byName(values, names);
-    },
-  };
+  return finishLazily(sql, values, names);
+}
+
+function finishLazily(sql: string, values: unknown[], names: readonly string[] | undefined): Rendered {
+  let parameters: unknown;
+  const value = (): unknown => parameters ??= byName(values, names);
+  return Object.defineProperties({ sql, values }, { parameters: WHEN_READ, [NAME_THEM]: { value } }) as Rendered;
 }

@@ -25,6 +25,9 @@ export function hex(bytes: Uint8Array): string {
 /** The bytes that {@link hex} wrote. */
 export function unhex(digits: string): Uint8Array {
   const bytes = new Uint8Array(digits.length >> 1);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = parseInt(digits.slice(2 * i, 2 * i + 2), 16);
+  const digit = (code: number): number => (code & 15) + 9 * (code >> 6);
+  for (let i = 0; i < bytes.length; i++) {
+    bytes[i] = digit(digits.charCodeAt(2 * i)) << 4 | digit(digits.charCodeAt(2 * i + 1));
+  }
   return bytes;
 }

@@ -1,7 +1,8 @@
 import type { Dialect } from "../core/dialect.ts";
 import { ASCENDING, type BindingType, Expression } from "../core/expression.ts";
 import { misplaced } from "../core/part.ts";
-import { findQualifier, guessQualifier } from "../core/scope.ts";
+import { flat } from "../core/placeholders.ts";
+import { findQualifier, guessQualifier, type Scope } from "../core/scope.ts";
 import type { Flagged, Tag, Untagged } from "../core/tags.ts";
 import { ANY, type Conversion } from "../core/value_type.ts";
 import type { ParameterOf, Writer } from "../core/writer.ts";
@@ -33,7 +34,19 @@ export interface ColumnDefinition extends BindingType {
   /** The name is an alias that a subquery gave. */
   readonly derived: boolean;
   /** The text last written, kept with what it depends on. */
-  written: { readonly dialect: Dialect; readonly qualifier: string; readonly text: string } | undefined;
+  written: Written | undefined;
+}
+
+/** A column's text in one dialect. */
+export interface Written {
+  readonly dialect: Dialect;
+  /** Its name alone. */
+  readonly name: string;
+  qualifier: string;
+  /** Its name after {@link qualifier}. */
+  text: string;
+  /** The scope in which that is the qualifier. */
+  scope: Scope | null;
 }
 
 // Every definition is spread from this one, so that all have one shape.
@@ -251,6 +264,12 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
     return super._alias.call(this._keepsKey ? this._with("_keepsKey", false) : this, alias) as this;
   }
 
+  /** @internal A subclass may also have fields under symbols. */
+  override _with(field: string, value: unknown): this {
+    const copy = super._with(field, value);
+    return this.constructor === SqlColumn ? copy : Object.assign(copy, this, { [field]: value });
+  }
+
   /** @internal */
   _define(changes: Partial<ColumnDefinition>): this {
     return this._with("_type", { ...this._type, ...changes, written: undefined });
@@ -265,20 +284,29 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
 
   /** @internal */
   _write(w: Writer): string {
-    const type = this._type;
-    const qualifier = type.qualifier === undefined ? findQualifier(w.scope, type) : w.alias(type.qualifier);
-    if (qualifier !== undefined) return this._qualified(w, qualifier);
-    const guess = guessQualifier(w.scope, this._label);
-    return guess ? this._qualified(w, guess) : w.name(type.name, w.dialect.quoteUnchecked);
+    const { written } = this._type;
+    return written && written.scope === w.scope ? written.text : this._resolve(w);
   }
 
-  /** @internal Its name after `qualifier`, which is ready to write, or alone. */
-  _qualified(w: Writer, qualifier: string): string {
-    const type = this._type, { written } = type;
-    if (written?.dialect === w.dialect && written.qualifier === qualifier) return written.text;
-    const name = type.derived ? w.alias(type.name) : w.name(type.name);
-    const text = qualifier ? [qualifier, name].join(".") : name;
-    type.written = { dialect: w.dialect, qualifier, text };
-    return text;
+  /** @internal */
+  _resolve(w: Writer): string {
+    const type = this._type;
+    const found = type.qualifier === undefined ? findQualifier(w.scope, type) : w.alias(type.qualifier);
+    const qualifier = found ?? guessQualifier(w.scope, this._label);
+    if (!qualifier && found === undefined) return w.name(type.name, w.dialect.quoteUnchecked);
+    const name = this._bare(w), written = type.written!;
+    if (written.qualifier !== qualifier) written.text = qualifier ? flat(qualifier + "." + name) : name;
+    written.qualifier = qualifier;
+    written.scope = w.scope ?? null;
+    return written.text;
+  }
+
+  /** @internal Its name with no qualifier. */
+  _bare(w: Writer): string {
+    const type = this._type, { dialect } = w;
+    if (type.written?.dialect === dialect) return type.written.name;
+    const name = flat(type.derived ? w.alias(type.name) : w.name(type.name));
+    type.written = { dialect, name, qualifier: "", text: name, scope: null };
+    return name;
   }
 }

@@ -1,6 +1,7 @@
 import { type Dialect, unsupported } from "../core/dialect.ts";
 import { InvalidSqlError, InvalidValueError } from "../core/errors.ts";
 import { markOf, misplaced, Part } from "../core/part.ts";
+import { flat } from "../core/placeholders.ts";
 import type { Subquery } from "../core/query.ts";
 import type { ScopeEntry } from "../core/scope.ts";
 import type { Writer } from "../core/writer.ts";
@@ -78,12 +79,13 @@ export class Relation extends Part {
   enter(w: Writer, alias: string | undefined): ScopeEntry {
     const entered = this.#entered, { dialect } = w, { query } = this.origin;
     if (entered?.dialect === dialect && entered.alias === alias) return entered.entry;
-    const name = query ? "" : this.#write(w), aliased = alias !== undefined;
+    const name = query ? "" : flat(this.#write(w)), aliased = alias !== undefined;
     const entry: ScopeEntry = {
       owner: this,
       name,
       qualifier: aliased ? w.alias(alias) : name,
       aliased,
+      scope: undefined,
       offers: query &&
         ((wanted) =>
           query._outputs().some((output) =>

@@ -116,7 +116,7 @@ export function writeAssignments(
   let list = "";
   for (const { column, value } of ordered ?? assignments) {
     if (list) list += ", ";
-    list += (qualified ? column._write(w) : column._qualified(w, "")) + " = " + writeStored(w, column, value);
+    list += (qualified ? column._write(w) : column._bare(w)) + " = " + writeStored(w, column, value);
   }
   return { list, prefix: ordered ? "" : SIMULTANEOUSLY };
 }

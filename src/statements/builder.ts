@@ -18,6 +18,11 @@ export function append<T>(list: readonly T[], item: T): readonly T[] {
   return list;
 }
 
+/** A clause of a few items, with those of one more call. Neither list is changed, so the first call's can be shared. */
+export function joined<T>(list: readonly T[], more: readonly T[]): readonly T[] {
+  return list.length ? list.concat(more) : more;
+}
+
 /** A model while its builder's steps fill it. */
 export type Draft<Model> = { -readonly [Key in keyof Model]: Model[Key] };
 
@@ -46,8 +51,11 @@ export abstract class StatementModel<out Output = Rendered> extends Part {
   }
 }
 
-/** One call of a builder. It fills in the draft, or gives the model that takes the draft's place. */
-export type Step<Model> = (draft: Draft<Model>) => Model | void;
+/**
+ * One call of a builder. It fills in the draft, or gives the model that takes the draft's place. The commonest calls
+ * share one function and keep what they were given beside it, which costs less than a closure does.
+ */
+export type Step<Model, Given = never> = (draft: Draft<Model>, given: Given) => Model | void;
 
 /**
  * A statement in the making: a chain of steps, newest first. A call adds one link and copies nothing, so builders that
@@ -57,17 +65,15 @@ export abstract class Builder<out Model extends StatementModel<unknown>> extends
   /** @internal */
   declare readonly _previous: Builder<Model> | undefined;
   /** @internal */
-  declare readonly _step: (draft: never) => unknown;
+  declare readonly _step: (draft: never, given: never) => unknown;
+  /** @internal */
+  declare readonly _given: unknown;
   /** @internal What the builder's own methods need before the model exists, such as the table that is written. */
   declare readonly _context: unknown;
 
   /** Gives the statement's read-only model, for a renderer of your own. */
   build(): Model {
-    const steps = [this._step];
-    for (let each = this._previous; each; each = each._previous) steps.push(each._step);
-    let model: unknown;
-    for (let i = steps.length - 1; i >= 0; i--) model = steps[i]!(model as never) ?? model;
-    return model as Model;
+    return runSteps(this, 0) as Model;
   }
 
   /** Gives the SQL text and the values to bind. */
@@ -84,21 +90,38 @@ export abstract class Builder<out Model extends StatementModel<unknown>> extends
   }
 
   /** @internal */
-  _then(step: Step<Model>): this {
-    return link(Object.getPrototypeOf(this), this, step, this._context);
+  _then<Given>(step: Step<Model, Given>, given?: Given): this {
+    return link(Object.getPrototypeOf(this), this, step, given, this._context);
   }
 }
 
+type AnyBuilder = Builder<StatementModel<unknown>>;
+
+/** Runs the steps up to `last`. Recursion needs no list of them, but a long chain would overflow the stack. */
+function runSteps(last: AnyBuilder, depth: number): unknown {
+  const previous = last._previous;
+  if (depth < 32) return runStep(previous && runSteps(previous, depth + 1), last);
+  const links = [];
+  for (let each: AnyBuilder | undefined = last; each; each = each._previous) links.push(each);
+  return links.reduceRight(runStep, undefined);
+}
+
+function runStep(model: unknown, each: AnyBuilder): unknown {
+  return each._step(model as never, each._given as never) ?? model;
+}
+
 /** Makes a link of a chain. It runs no constructor: engines are slow at one that several classes share. */
-export function link<B extends Builder<StatementModel<unknown>>>(
+export function link<B extends AnyBuilder>(
   prototype: B,
   previous: B | undefined,
-  step: (draft: never) => unknown,
+  step: B["_step"],
+  given?: unknown,
   context?: B["_context"],
 ): B {
   const builder = Object.create(prototype);
   builder._previous = previous;
   builder._step = step;
+  builder._given = given;
   builder._context = context;
   return builder;
 }
@@ -112,8 +135,17 @@ export abstract class FilteredModel extends StatementModel {
 }
 
 /** Opens a restriction of the WHERE. */
-export function restrict(model: Draft<FilteredModel>, clause: Restriction["clause"], first: CriterionModel): void {
+export function restrict(
+  model: Draft<FilteredModel>,
+  first: CriterionModel,
+  clause: Restriction["clause"] = "where",
+): void {
   model.where = append(model.where, model._latest = restriction(clause, first));
+}
+
+function extend(model: Draft<FilteredModel>, member: Member): void {
+  if (model._latest) (model._latest.members as Member[]).push(member);
+  else restrict(model, member.criterion);
 }
 
 /** A builder of a statement that has a WHERE. */
@@ -126,29 +158,20 @@ export abstract class FilteredBuilder<out Model extends FilteredModel> extends B
   where(criterion: Criterion, ...more: Member[]): this;
   where<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   where(...given: unknown[]): this {
-    const criterion = parseCriteria(given, true);
-    return this._then((model) => restrict(model, "where", criterion));
+    return this._then(restrict, parseCriteria(given, true));
   }
 
   /** Extends the latest `on`, `where` or `having` with AND, or starts a `where`. */
   and(criterion: Criterion, ...more: Member[]): this;
   and<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   and(...given: unknown[]): this {
-    return this._extend({ connector: "and", criterion: parseCriteria(given) });
+    return this._then<Member>(extend, { connector: "and", criterion: parseCriteria(given) });
   }
 
   /** Extends the latest `on`, `where` or `having` with OR, under SQL's own precedence, or starts a `where`. */
   or(criterion: Criterion, ...more: Member[]): this;
   or<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   or(...given: unknown[]): this {
-    return this._extend({ connector: "or", criterion: parseCriteria(given) });
-  }
-
-  /** @internal */
-  _extend(member: Member): this {
-    return this._then((model) => {
-      if (model._latest) append(model._latest.members, member);
-      else restrict(model, "where", member.criterion);
-    });
+    return this._then<Member>(extend, { connector: "or", criterion: parseCriteria(given) });
   }
 }

@@ -1,10 +1,11 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import type { SortKey } from "../core/expression.ts";
+import { widen } from "../core/scope.ts";
 import type { Writer } from "../core/writer.ts";
 import { expectSortKey } from "../expressions/sorting.ts";
 import { type Relation, relationOf } from "../schema/relation.ts";
 import type { Table, TableNameParts } from "../schema/table_types.ts";
-import { append, FilteredBuilder, FilteredModel, NONE } from "./builder.ts";
+import { FilteredBuilder, FilteredModel, joined, NONE } from "./builder.ts";
 import { expectItems, type FlatItem } from "./items.ts";
 import { writeOrder, writePaging } from "./ordering.ts";
 import { type Restriction, writeRestrictions } from "./restrictions.ts";
@@ -59,7 +60,7 @@ export abstract class ChangeModel<out Row = unknown> extends FilteredModel {
   /** @internal Opens the table's scope, and gives its text. */
   _enter(w: Writer, alias: string | undefined): string {
     const entry = this._relation.enter(w, alias);
-    w.scope = { parent: undefined, entries: [entry], qualifies: !w.dialect.plain };
+    w.scope = widen(undefined, undefined, entry, w.dialect.plain);
     return withAlias(w, entry.name, entry);
   }
 
@@ -79,8 +80,7 @@ export abstract class ChangeModel<out Row = unknown> extends FilteredModel {
 
   /** @internal */
   _writeWhere(w: Writer): string {
-    w.dropped = undefined;
-    const where = writeRestrictions(w, " where ", this.where), dropped = (w as Writer).dropped;
+    const where = writeRestrictions(w, " where ", this.where), { dropped } = w;
     if (!w.settings.strictWrites) return where;
     const refuse = (reason: string): Error =>
       new InvalidSqlError(`Cannot change table "${this._relation.label}" under strictWrites: ${reason}`);
@@ -96,7 +96,7 @@ export abstract class ChangeBuilder<out Model extends ChangeModel> extends Filte
   orderBy(...keys: SortKey[]): this {
     keys.forEach(expectSortKey);
     return this._then((model) => {
-      Object.assign(model, { orderBy: keys.reduce(append, model.orderBy) });
+      Object.assign(model, { orderBy: joined(model.orderBy, keys) });
     });
   }
 

@@ -83,11 +83,15 @@ export class InsertBySet<T extends Table = Table> extends Insert<T, never> {
   }
 }
 
-/** The cells of `record`, one for each of the table's columns. */
-function cellsOf(relation: Relation, given: unknown): unknown[] {
-  const record = expectRecord(relation, given), cells: unknown[] = relation.columns.map(() => undefined);
-  for (const key of Object.keys(record)) cells[relation.positionOf(key)] = snapshot(record[key]);
-  return cells;
+/** The cells of each record, one for each of the table's columns. */
+function rowsOf(relation: Relation, records: readonly unknown[]): unknown[][] {
+  const blank: unknown[] = relation.columns.map(() => undefined), rows = [];
+  for (const given of records) {
+    const record = expectRecord(relation, given), cells = blank.slice();
+    for (const key of Object.keys(record)) cells[relation.positionOf(key)] = snapshot(record[key]);
+    rows.push(cells);
+  }
+  return rows;
 }
 
 /** An insert into `T` that waits to be told where its rows come from. */
@@ -107,7 +111,7 @@ export class InsertStart<T extends Table = Table> extends Stage {
   /** Inserts a record or an array of them, keyed like the table. A missing key means the default, never null. */
   values(records: InsertRecord<T> | readonly InsertRecord<T>[]): Insert<T, never> {
     const relation = this.#relation, { columns } = relation, several = Array.isArray(records);
-    const rows = Array.from(several ? records : [records], (record) => cellsOf(relation, record));
+    const rows = rowsOf(relation, several ? records : [records]);
     const properties = columns.map((column) => column.key);
     return this.#start(Insert.prototype, several ? "records" : "record", { columns, properties, rows });
   }
@@ -130,7 +134,7 @@ export class InsertStart<T extends Table = Table> extends Stage {
 
   #start(prototype: Insert, form: InsertModel["form"], clauses: Partial<InsertModel>): never {
     const relation = this.#relation, start = () => Object.assign(new InsertModel(this.#table, relation, form), clauses);
-    return link(prototype, undefined, start, { relation }) as never;
+    return link(prototype, undefined, start, undefined, { relation }) as never;
   }
 }
 

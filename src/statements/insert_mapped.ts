@@ -130,7 +130,7 @@ function mapRecords(given: Iterable<unknown>, form: InsertModel["form"]): never 
   const into = (table: Table): Mapped => {
     const relation = writableRelation(table);
     const start = () => Object.assign(new InsertModel<never>(table, relation, form), { rows: records.map(() => []) });
-    return link(Mapped.prototype, undefined, start, { relation, records, form });
+    return link(Mapped.prototype, undefined, start, undefined, { relation, records, form });
   };
   return Object.assign(new Stage(), { into }) as never;
 }

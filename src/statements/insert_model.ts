@@ -1,5 +1,6 @@
 import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
+import { writeList } from "../core/placeholders.ts";
 import type { Writer } from "../core/writer.ts";
 import { type BoundValues, finish, type Rendered } from "../rendering/rendered.ts";
 import { type Strategy, writerFor } from "../rendering/strategy.ts";
@@ -90,7 +91,7 @@ export class InsertModel<out Row = unknown, out Output = Rendered> extends State
 }
 
 function writeColumns(w: Writer, columns: readonly SqlColumn[]): string {
-  return ` (${columns.map((column) => column._qualified(w, "")).join(", ")})`;
+  return ` (${columns.map((column) => column._bare(w)).join(", ")})`;
 }
 
 function writeSelect(
@@ -124,16 +125,21 @@ function writeRows(w: Writer, model: InsertModel<unknown, unknown>, rows: Insert
     throw unsupported(dialect, "records with different keys, or none, in one insert", "db.execute splits it for you");
   };
   const suffixes = used.map((i) => properties[i] ? "." + properties[i] : "");
-  let text = writeColumns(w, used.length ? used.map((i) => columns[i]!) : [relation.columns[0]!]) + " values ";
-  for (let r = 0; r < rows.length; r++) {
-    const row = rows[r]!, record = form === "records" ? `records[${r}]` : "row";
-    text += r ? ", (" : "(";
-    for (let c = 0; c < used.length; c++) {
-      const cell = row[used[c]!], name = form === "set" ? undefined : record + suffixes[c];
-      if (c) text += ", ";
-      text += cell === undefined ? noDefault() : writeStored(w, columns[used[c]!]!, cell, name);
-    }
-    text += used.length ? ")" : noDefault() + ")";
+  if (!used.length) {
+    return `${writeColumns(w, [relation.columns[0]!])} values ${rows.map(() => `(${noDefault()})`).join(", ")}`;
   }
-  return text;
+  const written = used.map((i) => columns[i]!);
+  let text = writeColumns(w, written), row: readonly unknown[], record: string;
+  const writeCell = (at: number): string => {
+    const cell = row[used[at]!];
+    return cell === undefined
+      ? noDefault()
+      : writeStored(w, written[at]!, cell, form === "set" ? undefined : record + suffixes[at]);
+  };
+  for (let r = 0; r < rows.length; r++) {
+    row = rows[r]!;
+    record = form === "records" ? `records[${r}]` : "row";
+    text += (r ? "), (" : " values (") + writeList(w.values.length, used.length, ", ", writeCell);
+  }
+  return text + ")";
 }

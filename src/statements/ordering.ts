@@ -1,6 +1,6 @@
 import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
-import { Expression, type SortKey } from "../core/expression.ts";
+import { ASCENDING, Expression, type SortKey } from "../core/expression.ts";
 import { wholeNumber } from "../core/part.ts";
 import type { ParameterRole, Writer } from "../core/writer.ts";
 import { type SortColumn, writeSortKey } from "../expressions/sorting.ts";
@@ -34,7 +34,7 @@ function writeCompoundKey(w: Writer, key: SortKey, outputs: readonly Expression[
   if (!output) throw new InvalidSqlError("Cannot sort a union by what its first arm does not select: select the key");
   if (w.dialect.plain || asOperand) {
     if (output.alias !== undefined) return w.alias(output.alias);
-    if (output instanceof SqlColumn) return output._qualified(w, "");
+    if (output instanceof SqlColumn) return output._bare(w);
     if (asOperand) throw unsupported(w.dialect, `the null order of ${output._label}`, "give it an alias");
   }
   return `${at + 1}`;
@@ -50,7 +50,10 @@ export function writeOrder(
   const write = compound ? writeCompoundKey : writeKey;
   let text = "";
   for (const key of keys) {
-    text += (text ? ", " : " order by ") + writeSortKey(w, key.order, (asOperand) => write(w, key, outputs, asOperand));
+    text += text ? ", " : " order by ";
+    text += key.order === ASCENDING
+      ? write(w, key, outputs, false)
+      : writeSortKey(w, key.order, (asOperand) => write(w, key, outputs, asOperand));
   }
   return text;
 }
@@ -67,22 +70,24 @@ export function isPaged({ limit, offset, fetchFirst }: Paging): boolean {
   return limit !== undefined || offset !== undefined || fetchFirst !== undefined;
 }
 
-function writeCount(w: Writer, before: string, role: ParameterRole, count: number | undefined, after = ""): string {
-  if (count === undefined) return "";
+function writeCount(w: Writer, role: ParameterRole, count: number | undefined): string {
   wholeNumber(count, role, 0);
-  return before + (w.unboundPaging?.(role) ?? w.parameter(count, role)) + after;
+  return w.unboundPaging?.(role) ?? w.parameter(count, role);
 }
 
 /** Writes the limit and offset in the form that the dialect reads. */
 export function writePaging(w: Writer, { limit, offset, fetchFirst }: Paging): string {
-  if (limit !== undefined && fetchFirst !== undefined) {
-    throw new InvalidSqlError("Cannot write both limit and fetchFirst: use one of them");
+  const { plain, noLimit } = w.dialect, standard = plain && limit === undefined;
+  let text = "";
+  if (fetchFirst === undefined) {
+    if (limit !== undefined) text = " limit " + writeCount(w, "limit", limit);
+  } else if (limit !== undefined) throw new InvalidSqlError("Cannot write both limit and fetchFirst: use one of them");
+  else if (!plain) text = " limit " + writeCount(w, "fetchFirst", fetchFirst);
+  if (offset !== undefined) {
+    if (noLimit) text ||= " limit " + noLimit;
+    text += " offset " + writeCount(w, "offset", offset) + (standard ? " rows" : "");
   }
-  const { plain, noLimit } = w.dialect;
-  if (plain && limit === undefined) {
-    return writeCount(w, " offset ", "offset", offset, " rows") +
-      writeCount(w, " fetch first ", "fetchFirst", fetchFirst, " rows only");
-  }
-  const most = writeCount(w, " limit ", "limit", limit) + writeCount(w, " limit ", "fetchFirst", fetchFirst);
-  return most + writeCount(w, most || !noLimit ? " offset " : ` limit ${noLimit} offset `, "offset", offset);
+  return plain && fetchFirst !== undefined
+    ? `${text} fetch first ${writeCount(w, "fetchFirst", fetchFirst)} rows only`
+    : text;
 }

@@ -14,9 +14,13 @@ export function restriction(clause: Restriction["clause"], criterion: CriterionM
 }
 
 function writeRestriction(this: Restriction, w: Writer): string {
-  const text = writeGroup.call(this, w), { clause } = this;
-  if (text || clause === "having" || clause === "whereWhenPresent") return text;
-  if (clause === "where" && w.settings.nonRenderingWhereClauseAllowed) return text;
+  const { members } = this;
+  return (members.length > 1 ? writeGroup.call(this, w) : members[0]!.criterion._write(w)) || vanish(w, this.clause);
+}
+
+function vanish(w: Writer, clause: Restriction["clause"]): "" {
+  if (clause === "having" || clause === "whereWhenPresent") return "";
+  if (clause === "where" && w.settings.nonRenderingWhereClauseAllowed) return "";
   const what = `Every condition of the ${clause} dropped${
     w.dropped ? ", the last on " + w.dropped._label : ""
   }: give one`;

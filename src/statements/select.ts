@@ -4,10 +4,10 @@ import { expectExpression, type Expression, type SortKey } from "../core/express
 import { Stage } from "../core/part.ts";
 import { expectSubquery } from "../core/query.ts";
 import { type ConditionFor, parseCriteria } from "../criteria/arguments.ts";
-import type { Criterion, Member } from "../criteria/predicate.ts";
+import type { Criterion, CriterionModel, Member } from "../criteria/predicate.ts";
 import { expectSortKey } from "../expressions/sorting.ts";
 import type { Table } from "../schema/table_types.ts";
-import { append, type Draft, FilteredBuilder, link, restrict } from "./builder.ts";
+import { append, type Draft, FilteredBuilder, joined, link, restrict } from "./builder.ts";
 import { deriveTable, rowKeys, withNamedOutputs } from "./derived.ts";
 import { expectItems, type RowFor, type SelectItem, type SourcesOf } from "./items.ts";
 import { restriction } from "./restrictions.ts";
@@ -61,9 +61,9 @@ export class Join<out Next> extends Stage {
   on(criterion: Criterion, ...more: Member[]): Next;
   on<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Next;
   on(...given: unknown[]): unknown {
-    const criterion = parseCriteria(given);
+    const criterion = parseCriteria(given), source = this._source;
     return this._select._then((model) =>
-      addSource(model, { ...this._source, on: model._latest = restriction("on", criterion) })
+      addSource(model, { ...source, on: model._latest = restriction("on", criterion) })
     );
   }
 }
@@ -71,7 +71,13 @@ export class Join<out Next> extends Stage {
 function addSource(model: Draft<SelectModel>, source: Source): void {
   if (!source.join !== !model.from.length) throw new InvalidSqlError("Call from once, and before any join");
   model.from = append(model.from, source as Source<SelectModel>);
-  model._declare ??= source._relation.origin.common?.declare ?? (source.select as SelectModel | undefined)?._declare;
+  if (source.select) {
+    model._declare ??= source._relation.origin.common?.declare ?? (source.select as SelectModel)._declare;
+  }
+}
+
+function restrictWhenPresent(model: Draft<SelectModel>, first: CriterionModel): void {
+  restrict(model, first, "whereWhenPresent");
 }
 
 function join(select: Selected, kind: JoinKind, source: unknown, alias: string | undefined): never {
@@ -79,7 +85,7 @@ function join(select: Selected, kind: JoinKind, source: unknown, alias: string |
 }
 
 function withSource(select: Selected, source: Source): never {
-  return (select as Select)._then((model) => addSource(model, source)) as never;
+  return (select as Select)._then(addSource, source) as never;
 }
 
 function withArm(select: Selected, operator: SetOperator, other: unknown): never {
@@ -156,15 +162,14 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   whereWhenPresent(criterion: Criterion, ...more: Member[]): this;
   whereWhenPresent<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   whereWhenPresent(...given: unknown[]): this {
-    const criterion = parseCriteria(given, true);
-    return this._then((model) => restrict(model, "whereWhenPresent", criterion));
+    return this._then(restrictWhenPresent, parseCriteria(given, true));
   }
 
   /** Groups the rows. Calls add up. */
   groupBy(...keys: Expression[]): this {
     keys.forEach(expectExpression);
     return this._then((model) => {
-      model.groupBy = keys.reduce(append, model.groupBy);
+      model.groupBy = joined(model.groupBy, keys);
     });
   }
 
@@ -183,7 +188,7 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   orderBy(...keys: SortKey[]): this {
     keys.forEach(expectSortKey);
     return this._then((model) => {
-      model.orderBy = keys.reduce(append, model.orderBy);
+      model.orderBy = joined(model.orderBy, keys);
     });
   }
 

@@ -106,9 +106,12 @@ export class SelectModel<out Row = unknown> extends FilteredModel {
   _write(w: Writer): string {
     const { scope, repeats, declared } = w, outputs = this._outputs(), compound = this.arms.length > 0;
     w.enter();
-    const text = (this._declare?.(w, this) ?? "") +
-      (compound ? writeArms(w, this, outputs.length) : writeCore(w, this, outputs)) +
-      writeOrder(w, this.orderBy, outputs, compound) + writePaging(w, this) + writeLock(w, this);
+    const common = this._declare?.(w, this);
+    let text = compound ? writeArms(w, this, outputs.length) : writeCore(w, this, outputs);
+    if (common) text = common + text;
+    if (this.orderBy.length) text += writeOrder(w, this.orderBy, outputs, compound);
+    if (isPaged(this)) text += writePaging(w, this);
+    if (this.lock ?? this.wait) text += writeLock(w, this);
     w.scope = scope;
     w.repeats = repeats;
     w.declared = declared;
@@ -136,7 +139,7 @@ function writeCore(w: Writer, model: SelectModel, outputs: readonly Expression[]
   let text = (distinct ? "select distinct " : "select ") + writeItems(w, model.items, outputs) +
     writeSources(w, model.from) + writeRestrictions(w, " where ", model.where);
   for (let i = 0; i < groupBy.length; i++) text += (i ? ", " : " group by ") + writeGroupKey(w, groupBy[i]!, outputs);
-  return text + writeRestrictions(w, " having ", model.having);
+  return model.having.length ? text + writeRestrictions(w, " having ", model.having) : text;
 }
 
 /** A key that binds values anew would not be seen as the selected expression, so it is named by its position. */
@@ -169,8 +172,7 @@ function writeArms(w: Writer, { arms, where, from, groupBy, having }: SelectMode
 }
 
 function writeLock(w: Writer, { lock, wait, arms }: SelectModel): string {
-  if (wait && !lock) throw new InvalidSqlError(`Cannot write ${wait} without a lock: add forUpdate or forShare`);
-  if (!lock) return "";
+  if (!lock) throw new InvalidSqlError(`Cannot write ${wait} without a lock: add forUpdate or forShare`);
   const { dialect } = w, spelled = dialect.locks ? dialect.locks[lock] : lock;
   if (!spelled) throw unsupported(dialect, lock, "it has no such row lock, so use another or rely on a transaction");
   if (arms.length && !dialect.plain) {

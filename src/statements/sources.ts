@@ -1,7 +1,7 @@
 import { unsupported } from "../core/dialect.ts";
 import { misplaced } from "../core/part.ts";
 import { asSubquery, type Subquery } from "../core/query.ts";
-import { duplicate, type Scope, type ScopeEntry } from "../core/scope.ts";
+import { duplicate, type Scope, type ScopeEntry, widen } from "../core/scope.ts";
 import type { Writer } from "../core/writer.ts";
 import { asRelation, Relation } from "../schema/relation.ts";
 import type { Table, TableNameParts } from "../schema/table_types.ts";
@@ -45,13 +45,15 @@ export function sourceOf(given: unknown, alias: string | undefined, join?: JoinK
 /** The scope that `sources` open inside the current one. */
 export function scopeOf(w: Writer, sources: readonly Source[]): Scope {
   const { plain } = w.dialect;
-  const entries = sources.map(({ alias, _relation: relation }, i) => {
-    const entry = relation.enter(w, alias);
+  let scope: Scope | undefined;
+  for (let i = 0; i < sources.length; i++) {
+    const { alias, _relation: relation } = sources[i]!;
+    let entry = relation.enter(w, alias);
     // PostgreSQL and MySQL want every subquery to have an alias.
-    const needsAlias = entry.qualifier ? entry.qualifier === w.reserved : !plain;
-    return needsAlias ? relation.enter(w, `_${w.depth}_${i}`) : entry;
-  });
-  return { parent: w.scope, entries, qualifies: !plain || entries.length > 1 };
+    if (entry.qualifier ? entry.qualifier === w.reserved : !plain) entry = relation.enter(w, `_${w.depth}_${i}`);
+    scope = widen(w.scope, scope, entry, plain);
+  }
+  return scope ?? { parent: w.scope, entries: [], qualifies: !plain };
 }
 
 /** Writes `text`, the name or subquery of a source, with its alias. */
@@ -73,11 +75,15 @@ export function writeSources(w: Writer, sources: readonly Source[]): string {
       if (owner === entry.owner || qualifier && qualifier === entry.qualifier) throw duplicate(entry);
     }
     if (!origin.local && w.declared?.some((common) => w.alias(common.name) === entry.name)) throw duplicate(entry);
-    // A subquery in a FROM does not see the tables beside it.
-    w.scope = scope.parent;
-    const target = origin.query ? "(" + origin.query._write(w) + ")" : entry.name;
-    w.scope = scope;
-    text += (join ? ` ${join} ` : " from ") + withAlias(w, target, entry) + (on ? " on " + on._write(w) : "");
+    let target = entry.name;
+    if (origin.query) {
+      // A subquery in a FROM does not see the tables beside it.
+      w.scope = scope.parent;
+      target = `(${origin.query._write(w)})`;
+      w.scope = scope;
+    }
+    text = (join ? `${text} ${join} ` : " from ") + withAlias(w, target, entry);
+    if (on) text += " on " + on._write(w);
   }
   return text;
 }

@@ -15,7 +15,7 @@ import {
   expectColumnOf,
   writeAssignments,
 } from "./assignments.ts";
-import { link } from "./builder.ts";
+import { type Draft, joined, link, NONE } from "./builder.ts";
 import { ChangeBuilder, ChangeModel, writableRelation } from "./change.ts";
 import type { FlatItem, RowFor } from "./items.ts";
 import { writeReturning } from "./returning.ts";
@@ -23,7 +23,7 @@ import { writeReturning } from "./returning.ts";
 /** An update, as read-only data. */
 export class UpdateModel<out Row = unknown> extends ChangeModel<Row> {
   /** What it sets, in the order given. */
-  readonly assignments: readonly Assignment[] = [];
+  readonly assignments: readonly Assignment[] = NONE;
 
   /** @internal */
   _write(w: Writer): string {
@@ -107,10 +107,12 @@ export class Update<T extends Table = Table, out Row = unknown> extends ChangeBu
 
   /** @internal */
   _assign(assignments: readonly Assignment[]): this {
-    return this._then((model) => {
-      for (const assignment of assignments) (model.assignments as Assignment[]).push(assignment);
-    });
+    return this._then(assign, assignments);
   }
+}
+
+function assign(model: Draft<UpdateModel>, assignments: readonly Assignment[]): void {
+  model.assignments = joined(model.assignments, assignments);
 }
 
 /**
@@ -128,5 +130,11 @@ export class Update<T extends Table = Table, out Row = unknown> extends ChangeBu
  */
 export function update<T extends Table>(table: T, alias?: string): Update<T, never> {
   const relation = writableRelation(table);
-  return link(Update.prototype as Update<T, never>, undefined, () => new UpdateModel(table, relation, alias), relation);
+  return link(
+    Update.prototype as Update<T, never>,
+    undefined,
+    () => new UpdateModel(table, relation, alias),
+    undefined,
+    relation,
+  );
 }

@@ -28,7 +28,7 @@ export function excluded<Column extends SqlColumn>(
     if (!findQualifier(w.scope, EXCLUDED)) {
       throw new InvalidSqlError("Cannot use excluded here: it belongs in doUpdate");
     }
-    return w.dialect.duplicateKey ? `values(${column._qualified(w, "")})` : column._qualified(w, "excluded");
+    return w.dialect.duplicateKey ? `values(${column._bare(w)})` : "excluded." + column._bare(w);
   }) as never;
 }
 
@@ -37,11 +37,11 @@ export function excluded<Column extends SqlColumn>(
  * otherwise fails the statement, by asking for one value from a select of two.
  */
 function writeGuard(w: Writer, { columns, _tally }: Conflict, anyColumn: SqlColumn): string {
-  const tests = columns.map((column) => `${column._write(w)} = values(${column._qualified(w, "")})`);
+  const tests = columns.map((column) => `${column._write(w)} = values(${column._bare(w)})`);
   if (_tally) tests.push(`(${_tally} := ${_tally} + 1)`);
   const column = columns[0] ?? anyColumn, same = column._write(w);
   const value = tests.length ? `if(${tests.join(" and ")}, ${same}, (select ${same} union all select ${same}))` : same;
-  return `${column._qualified(w, "")} = ${value}`;
+  return `${column._bare(w)} = ${value}`;
 }
 
 /** Writes the conflict clause of an insert into `table`, and gives what the statement must start with. */
@@ -60,6 +60,6 @@ export function writeConflict(
   if (w.dialect.duplicateKey) {
     return { clause: ` on duplicate key update ${writeGuard(w, conflict, anyColumn)}${list && ", " + list}`, prefix };
   }
-  const target = columns.length ? ` (${columns.map((column) => column._qualified(w, "")).join(", ")})` : "";
+  const target = columns.length ? ` (${columns.map((column) => column._bare(w)).join(", ")})` : "";
   return { clause: ` on conflict${target} do ${list ? "update set " + list : "nothing"}`, prefix };
 }
