@@ -1,0 +1,62 @@
+/** Finds the runtimes and drivers that the tests need, and installs those that are missing. */
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import process from "node:process";
+import { type Command, outputOf, ROOT, run } from "./command.ts";
+
+/** The folder whose manifest lists the drivers. */
+export const DRIVERS_FOLDER: string = join(ROOT, "tests/databases");
+
+/** The folder whose manifest lists Node 24 and better-sqlite3. */
+export const NODE_FOLDER: string = join(ROOT, "scripts/test/node");
+
+type Locked = Record<string, { version?: string; optional?: boolean }>;
+
+function lockedIn(file: string): Locked {
+  return existsSync(file) ? JSON.parse(readFileSync(file, "utf8")).packages : {};
+}
+
+/** Installs what the lock file in `folder` lists, without running its scripts, unless just that is there already. */
+export async function install(folder: string): Promise<void> {
+  const present = lockedIn(join(folder, "node_modules/.package-lock.json"));
+  const current = Object.entries(lockedIn(join(folder, "package-lock.json"))).every(([path, { version, optional }]) =>
+    !path || (present[path] ? present[path].version === version : optional)
+  );
+  if (!current) await outputOf(["npm", "ci", "--include=dev", "--ignore-scripts", "--prefix", folder]);
+}
+
+/** Gives Bun's executable, and a PATH on which `bun` and the running `deno` are found. */
+export async function findBun(): Promise<{ bun: string; path: string }> {
+  const ask = "console.log(JSON.stringify([process.execPath, process.env.PATH]))";
+  const [bun, path] = JSON.parse(await outputOf(["npx", "--yes", "bun@1.5.0", "--eval", ask]));
+  return { bun, path: dirname(process.execPath) + delimiter + path };
+}
+
+/** Gives the executable of a Node that runs TypeScript: the locked one on Linux, and elsewhere the machine's own. */
+export async function findNode(): Promise<string> {
+  await install(NODE_FOLDER);
+  const locked = join(NODE_FOLDER, `node_modules/node-${process.platform}-${process.arch}/bin/node`);
+  if (existsSync(locked)) return locked;
+  const own = await outputOf(["node", "--print", "parseInt(process.versions.node) < 24 ? '' : process.execPath"]);
+  if (!own) throw new Error("Cannot find Node 24 or later: install it and put it on the PATH");
+  return own;
+}
+
+/** Compiles better-sqlite3 for `node`, unless it loads there already. */
+export async function buildBetterSqlite(node: string): Promise<void> {
+  const load: Command = [node, "--input-type=commonjs", "--eval", "new (require('better-sqlite3'))(':memory:')"];
+  if ((await run(load, { cwd: NODE_FOLDER })).ok) return;
+  await outputOf(["npm", "rebuild", "better-sqlite3"], {
+    cwd: NODE_FOLDER,
+    env: {
+      PATH: dirname(node) + delimiter + process.env.PATH,
+      // Node's headers lie beside it, so nothing is downloaded. Unoptimised, SQLite compiles in seconds, not minutes.
+      npm_config_nodedir: dirname(dirname(node)),
+      npm_config_build_from_source: "true",
+      CFLAGS: "-O0",
+      CXXFLAGS: "-O0",
+      JOBS: "max",
+    },
+  });
+  await outputOf(load, { cwd: NODE_FOLDER });
+}
