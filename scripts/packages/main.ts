@@ -1,0 +1,91 @@
+/** Installs the package in each way that a user can, and uses it. Run it with `deno task test:packages`. */
+import assert from "node:assert/strict";
+import { mkdtempSync, rmSync } from "node:fs";
+import { availableParallelism, tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { type Command, outputOf } from "../test/command.ts";
+import { pool } from "../test/pool.ts";
+import { DRIVERS_FOLDER, findBun, findNode, install } from "../test/tools.ts";
+import { checkAlone, checkQuery, checkRequire, checkTreeShaking, checkTypes } from "./checks.ts";
+import { commitCopy, pack, startProject } from "./installs.ts";
+
+/** The oldest compiler that can read the declarations, and the one that writes them. */
+const OLDEST_TYPESCRIPT = "5.4.5", TYPESCRIPT = "7.1.2";
+const PGLITE = pathToFileURL(join(DRIVERS_FOLDER, "node_modules/@electric-sql/pglite/dist/index.js")).href;
+
+const inTurn = pool(availableParallelism());
+let passed = 0, failed = 0;
+
+/** Runs and counts one check. Gives its result, or `undefined` if it failed. */
+function check<T>(title: string, body: () => T | Promise<T>): Promise<T | undefined> {
+  return inTurn(async () => {
+    try {
+      const result = await body();
+      passed++;
+      return result;
+    } catch (error) {
+      failed++;
+      console.log(`\n===== FAILED (Packages): ${title} =====\n${(error as Error).message}`);
+    }
+  });
+}
+
+async function findNode20(): Promise<string> {
+  const ask = ["--print", "process.version.startsWith('v20.') ? process.execPath : ''"];
+  return await outputOf(["node", ...ask]) || await outputOf(["npx", "--yes", "node@20.20.2", ...ask]);
+}
+
+const [{ bun }, node20, node24] = await Promise.all([findBun(), findNode20(), findNode(), install(DRIVERS_FOLDER)]);
+const scratch = mkdtempSync(join(tmpdir(), "dynamic-sql-")), clone = join(scratch, "clone");
+
+type Checks = Record<string, (project: string) => unknown>;
+
+const EVERY_INSTALL: Checks = {
+  "brings no dependency": checkAlone,
+  "runs on Bun": (project) => checkQuery(project, [bun, "--no-install", "query.mjs"]),
+  "type-checks under bundler": (project) => checkTypes(project, TYPESCRIPT, "bundler"),
+};
+
+/** Bun does not run `prepare` in a git install, which therefore holds only the source. All the others are built. */
+const BUILT: Checks = {
+  ...EVERY_INSTALL,
+  "runs on Node 20": (project) => checkQuery(project, [node20, "query.mjs", PGLITE]),
+  "runs on Node 24": (project) => checkQuery(project, [node24, "query.mjs"]),
+  "type-checks under nodenext": (project) => checkTypes(project, TYPESCRIPT, "nodenext"),
+};
+
+const TARBALL: Checks = {
+  ...BUILT,
+  "runs on Deno": (project) => checkQuery(project, [Deno.execPath(), "run", "query.mjs"]),
+  "loads with require": (project) => checkRequire(project, node24),
+  [`type-checks with TypeScript ${OLDEST_TYPESCRIPT}`]: (project) => checkTypes(project, OLDEST_TYPESCRIPT, "nodenext"),
+  "tree-shakes as well as the source": checkTreeShaking,
+};
+
+async function checkInstall(title: string, command: Command, checks: Checks): Promise<void> {
+  const project = await check(title, () => startProject(join(scratch, title.replaceAll(" ", "-")), command));
+  if (!project) return;
+  await Promise.all(Object.entries(checks).map(([name, body]) => check(`${title} ${name}`, () => body(project))));
+}
+
+try {
+  await commitCopy(clone);
+  const tarball = await check("npm pack", async () => {
+    const { tarball, paths } = await pack(clone);
+    const shipped = new Set(paths.map((path) => path.split("/")[0]));
+    assert.deepEqual([...shipped].sort(), ["LICENSE", "README.md", "dist", "mod.ts", "package.json", "src"]);
+    return tarball;
+  });
+  const git = `git+${pathToFileURL(clone)}`;
+  await Promise.all([
+    checkInstall("npm install from git", ["npm", "install", git], BUILT),
+    checkInstall("bun add from git", [bun, "add", git], EVERY_INSTALL),
+    tarball && checkInstall("npm install of the tarball", ["npm", "install", tarball], TARBALL),
+    tarball && checkInstall("bun add of the tarball", [bun, "add", tarball], EVERY_INSTALL),
+  ]);
+} finally {
+  rmSync(scratch, { recursive: true });
+}
+console.log(`${passed} passed, ${failed} failed`);
+Deno.exit(failed ? 1 : 0);
