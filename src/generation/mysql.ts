@@ -56,9 +56,11 @@ where table_schema = ${
   for (const [owner, name, kind, comment, current] of found) {
     const where = sql`where table_schema = ${owner} and table_name = ${name}`,
       view = /VIEW/.test(kind);
+    // An enum or a set of the binary character set holds bytes, which its type does not say.
     const rows = await askJson<ColumnRow>(
       ask,
-      sql`select cast(json_array(column_name, column_type, is_nullable, column_default, extra, column_comment) as char)
+      sql`select cast(json_array(column_name, if(character_set_name = 'binary', '', column_type),
+is_nullable, column_default, extra, column_comment) as char)
 from information_schema.columns ${where} order by ordinal_position`,
     );
     // The columns' own "PRI" also marks a unique index of a table that has no primary key.

@@ -46,6 +46,7 @@ onEveryDriver(
       ...["binary(2)", "varbinary(9)", "tinyblob", "blob", "longblob"].map((
         type,
       ) => [type, "blob", BYTES]),
+      ["enum('a') character set binary", "column<unknown>"],
       ...["time", "bit(10)", "point", "inet6"].map((
         type,
       ) => [type, "column<unknown>"]),

@@ -19,6 +19,7 @@ import { createAwkward } from "./awkward.ts";
 import { inFolder, LIBRARY } from "./support.ts";
 
 const CONFIG = fileURLToPath(new URL("deno.json", LIBRARY));
+const GOLDEN = new URL("./golden_tables.ts", import.meta.url);
 const { onEachDatabase } = databaseSuite();
 const addressed = (target) => RUNTIME === "deno" && target.place !== "pglite";
 const onServer = (target) => addressed(target) && target.place !== "sqlite";
@@ -127,6 +128,7 @@ onEachDatabase(
   addressed,
 );
 
+// Checking takes seconds, and PostgreSQL's awkward schema holds all that the others' do.
 onEachDatabase(
   "generated source passes deno check, lint, and fmt with any options",
   async (context) => {
@@ -150,21 +152,24 @@ onEachDatabase(
         "--use-tabs",
       ]];
       for (
-        const args of [["check", "use.ts"], ["lint", "tables.ts"], ...styles]
+        const args of [["check", "--no-config", "use.ts", GOLDEN.href], [
+          "lint",
+          "tables.ts",
+        ], ...styles]
       ) {
         const { code, err } = await deno(folder, args);
         assertEquals(code, 0, err);
       }
     });
   },
-  addressed,
+  (target) => addressed(target) && target.place === "postgres",
 );
 
 withSqliteFile(
   "generated source is laid out as deno fmt would, were it allowed to",
   async (folder) => {
     const golden = fs.readFileSync(
-      new URL("./golden_tables.ts", import.meta.url),
+      GOLDEN,
       "utf8",
     ).replaceAll("\r\n", "\n");
     const sources = [golden, (await task(folder, ["app.db"])).out];
