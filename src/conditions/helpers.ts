@@ -2,7 +2,9 @@ import { unfit } from "../core/part.ts";
 import { isPresent } from "./condition.ts";
 
 function escapePattern(text: string): string {
-  if (typeof text !== "string") throw unfit("a pattern", "a string, or use a WhenPresent condition", text);
+  if (typeof text !== "string") {
+    throw unfit("a pattern", isPresent(text) ? "a string" : "a string, or use a WhenPresent condition", text);
+  }
   return /[\\%_]/.test(text) ? text.replace(/[\\%_]/g, "\\$&") : text;
 }
 
