@@ -42,7 +42,6 @@ function task(folder, args, variables) {
   return deno(folder, [
     "task",
     "--quiet",
-    "--node-modules-dir=none",
     "-c",
     CONFIG,
     "generate",
