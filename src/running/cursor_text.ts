@@ -1,33 +1,26 @@
-import type { Dialect } from "../core/dialect.ts";
 import { InvalidValueError, LimitExceededError } from "../core/errors.ts";
 import { hash } from "../core/hash.ts";
 import { MAX_CURSOR_LENGTH } from "../core/limits.ts";
-import { Writer } from "../core/writer.ts";
 import { hex, unhex } from "../rendering/spelling.ts";
-import { writerFor } from "../rendering/strategy.ts";
-import type { SelectModel } from "../statements/select_model.ts";
 import type { Position } from "./keyset.ts";
-import type { Setup } from "./link.ts";
 
 // A cursor is the version, eleven characters of checksum, and the position as JSON in base64url. The checksum covers the
 // query's fingerprint too. Users store cursors, so a change to any of this needs a new version that still reads this one.
 const VERSION = "1";
-
-/** Plain SQL with any name allowed. Plain text is fixed by MyBatis, where a dialect's may improve between releases. */
-const NEUTRAL: Dialect = {
-  name: "a cursor",
-  plain: true,
-  numbered: true,
-  maxParameters: Infinity,
-  quote: (name) => JSON.stringify(name),
-  literal: (text) => JSON.stringify([text]),
-};
 
 /** JSON has no bigint, bytes or infinity, so each of those becomes an array of a tag and text. */
 function toJson(value: unknown): unknown {
   if (typeof value === "bigint") return ["i", `${value}`];
   if (typeof value === "number" && !Number.isFinite(value)) return ["f", `${value}`];
   return value instanceof Uint8Array ? ["b", hex(value)] : value;
+}
+
+/** JSON text that loses no value. */
+export function exactJson(value: unknown): string {
+  // Bytes are looked at as they were, before a Buffer's own toJSON.
+  return JSON.stringify(value, function (key, each) {
+    return toJson(this[key] instanceof Uint8Array ? this[key] : each);
+  });
 }
 
 function fromJson(cell: unknown): unknown {
@@ -37,12 +30,6 @@ function fromJson(cell: unknown): unknown {
   return tag === "i" ? BigInt(text) : tag === "f" ? +text : unhex(text);
 }
 
-/** Text that differs when the database, the select or any of its values does. */
-export function fingerprint({ driver, strategy }: Setup, model: SelectModel): string {
-  const w = new Writer(NEUTRAL, writerFor(strategy, model.settings).settings, () => "?"), sql = model._write(w);
-  return JSON.stringify([driver.dialect, sql, w.values], (_, value) => toJson(value));
-}
-
 function checkLength(cursor: string): string {
   if (cursor.length <= MAX_CURSOR_LENGTH) return cursor;
   throw new LimitExceededError(`A page cursor cannot be over ${MAX_CURSOR_LENGTH} characters: sort by shorter values`);
@@ -50,7 +37,7 @@ function checkLength(cursor: string): string {
 
 /** Writes a position in the query with this fingerprint as URL-safe text. */
 export function writeCursor(query: string, position: Position): string {
-  const bytes = new TextEncoder().encode(JSON.stringify(position.map(toJson)));
+  const bytes = new TextEncoder().encode(exactJson(position));
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   const body = base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
   return checkLength(VERSION + hash(query + body) + body);

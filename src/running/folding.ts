@@ -2,7 +2,7 @@ import type { Expression } from "../core/expression.ts";
 import { SqlColumn } from "../schema/column.ts";
 import type { ResultColumn } from "../statements/derived.ts";
 import { expandItems, type SelectItem } from "../statements/items.ts";
-import { multiplies, Nested, rootIdentity } from "../statements/nesting.ts";
+import { exactKey, multiplies, Nested, rootIdentity } from "../statements/nesting.ts";
 import type { SelectModel } from "../statements/select_model.ts";
 import { objectMaker, type Row } from "./row_objects.ts";
 
@@ -11,17 +11,23 @@ type Cells = unknown[];
 /** Decodes, in place, the cells at `at`. */
 type Decode = (rows: Cells[], at: number, nullable: boolean) => void;
 
-/** Gives one key's value from all the rows that belong to one object. */
-type Field = (rows: Cells[]) => unknown;
+/** Gives one value for each group of rows. */
+type Fold<Value> = (groups: Cells[][]) => Value[];
 
 /** Sorts rows into those of each object, in the order first seen. */
 function groupRows(rows: Cells[], identity: readonly number[]): Cells[][] {
-  const groups = new Map<string, Cells[]>();
+  const groups = new Map<unknown, Cells[]>();
   for (const row of rows) {
-    const key = JSON.stringify(identity.map((at) => typeof row[at] === "bigint" ? `${row[at]}` : row[at]));
+    const key = identity.length === 1 && typeof row[identity[0]!] !== "object"
+      ? row[identity[0]!]
+      : JSON.stringify(identity.map((at) => typeof row[at] === "bigint" ? `${row[at]}` : row[at]));
     groups.get(key)?.push(row) ?? groups.set(key, [row]);
   }
   return [...groups.values()];
+}
+
+function ownedBy(owner: object | undefined, output: Expression): boolean {
+  return output instanceof SqlColumn && output._type.owner === owner;
 }
 
 /** Gives the function that folds a select's joined rows into objects, by its associations and collections. */
@@ -35,8 +41,8 @@ export function folderFor(
   let next = 0;
 
   /** Gives the maker of an object for each group of rows. `owner` is the table that such an object is a row of. */
-  function plan(items: readonly SelectItem[], owner?: object): (groups: Cells[][]) => Row[] {
-    const keys: string[] = [], fields: Field[] = [];
+  function plan(items: readonly SelectItem[], owner?: object): Fold<Row> {
+    const keys: string[] = [], fields: ((groups: Cells[][], firsts: Cells[]) => unknown[])[] = [];
     for (const item of items) {
       if (item instanceof Nested) {
         keys.push(item.key);
@@ -44,27 +50,39 @@ export function folderFor(
         continue;
       }
       for (const output of expandItems([item])) {
-        const at = next++, own = output instanceof SqlColumn && output._type.owner === owner;
-        const nullable = own ? output._nullable : columns[at]!.nullable;
+        const at = next++, nullable = ownedBy(owner, output) ? output._nullable : columns[at]!.nullable;
         keys.push(output._rowKey);
-        // The cell is copied, since it may also identify the object.
-        fields.push((rows) => {
-          const copy = [rows[0]!.slice(0, at + 1)];
-          decode(copy, at, nullable);
-          return copy[0]![at];
+        fields.push((_, firsts) => {
+          decode(firsts, at, nullable);
+          return firsts.map((row) => row[at]);
         });
       }
     }
     const make = objectMaker(keys);
-    return (groups) => make(groups.map((rows) => fields.map((field) => field(rows))));
+    return (groups) => {
+      // Copies are decoded, since a cell may also identify an object or belong to several.
+      const firsts = groups.map((rows) => [...rows[0]!]), values = fields.map((field) => field(groups, firsts));
+      return make(groups.map((_, i) => values.map((column) => column[i])));
+    };
   }
 
-  function nestedField(item: Nested): Field {
-    const owner = item._owner(), make = plan(item.items, owner);
-    const key = positions(owner.primaryKey()), identity = positions(item._identity());
-    return (rows) => {
-      const objects = make(groupRows(rows.filter((row) => key.some((at) => row[at] !== null)), identity));
-      return item.kind === "collection" ? objects : objects[0] ?? null;
+  function nestedField(item: Nested): Fold<unknown> {
+    const owner = item._owner(), make = plan(item.items, owner), identity = positions(item._identity());
+    // The key of a grouped subquery may be null, or have no column at all, in a row that is there.
+    const signs = positions([
+      ...exactKey(owner),
+      ...columns.flatMap(({ output }) => ownedBy(owner, output) ? output : []),
+    ]);
+    return (groups) => {
+      const inner = groups.map((rows) =>
+        groupRows(rows.filter((row) => signs.some((at) => row[at] !== null)), identity)
+      );
+      const objects = make(inner.flat());
+      let end = 0;
+      return inner.map(({ length }) => {
+        const own = objects.slice(end, end += length);
+        return item.kind === "collection" ? own : own[0] ?? null;
+      });
     };
   }
 

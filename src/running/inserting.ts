@@ -7,6 +7,7 @@ import type { SqlColumn } from "../schema/column.ts";
 import type { InsertModel } from "../statements/insert_model.ts";
 import { expandItems } from "../statements/items.ts";
 import { select } from "../statements/select.ts";
+import { abortable, either, GRACE_MS } from "./abort.ts";
 import { prepareFitting, splitRows } from "./insert_pieces.ts";
 import { jobFor } from "./reading.ts";
 import type { Row } from "./row_objects.ts";
@@ -39,15 +40,35 @@ interface Piece {
 /** MySQL's row counts cannot tell an upsert's new rows from those that matched, so the statement counts the matches. */
 const TALLY = "@dynamic_sql_matched";
 
-function ask(session: Session, sql: string, signal: AbortSignal | undefined): Promise<DriverResult> {
-  return session.run({ sql, values: [], kinds: [] }, signal);
+/** Runs one of an insert's statements. */
+type Run = (job: Job) => Promise<DriverResult>;
+
+function bare(sql: string): Job {
+  return { sql, values: [], kinds: [] };
 }
 
-/** Whether inserts can return rows. MariaDB's can, and Oracle MySQL's cannot. */
-export async function hasReturning(session: Session, signal: AbortSignal | undefined): Promise<boolean> {
+/**
+ * Whether inserts can return rows. MariaDB's can, and Oracle MySQL's cannot. Once that is known this gives no promise,
+ * since waiting for one would let a later call overtake the insert.
+ */
+export function hasReturning(session: Session, signal: AbortSignal | undefined): boolean | Promise<boolean> {
   const { setup } = session;
-  if (!setup.engine.reportsInsertId) return true;
-  return setup.hasReturning ??= /mariadb/i.test(`${(await ask(session, "select version()", signal)).rows[0]}`);
+  return !setup.engine.reportsInsertId || (setup.hasReturning ??
+    session.run(bare("select version()"), signal).then(({ rows }) => setup.hasReturning = /mariadb/i.test(`${rows}`)));
+}
+
+/** Runs `work` with one connection to itself. It opens no transaction, which would end one that the user opened. */
+async function onOneConnection(
+  session: Session,
+  work: (run: Run) => Promise<void>,
+  signal: AbortSignal | undefined,
+): Promise<void> {
+  const link = await session.acquire("transaction", "insert");
+  try {
+    await work((job) => session.send(link, job, signal));
+  } finally {
+    session.release(link);
+  }
 }
 
 /** One insert being run: its statements, and what they have given so far. */
@@ -55,7 +76,7 @@ class Insertion {
   readonly result = { rowsAffected: 0, rows: [] as Row[], generatedKeys: [] as unknown[] };
   readonly counts: number[] = [];
   readonly #model: Insert;
-  readonly #signal: AbortSignal | undefined;
+  readonly #session: Session;
   readonly #key: SqlColumn | undefined;
   /** Where the key stands in a row of the model. */
   readonly #keyAt: number;
@@ -64,17 +85,17 @@ class Insertion {
   /** The statement counts the rows that matched. */
   readonly #tallies: boolean;
 
-  constructor(session: Session, model: Insert, wantsKeys: boolean, signal: AbortSignal | undefined) {
+  constructor(session: Session, model: Insert, wantsKeys: boolean) {
     const { conflict, select, _relation: relation } = model;
     this.#model = model;
-    this.#signal = signal;
+    this.#session = session;
     this.#usesInsertId = !!session.setup.engine.reportsInsertId;
     this.#tallies = this.#usesInsertId && !!conflict;
     // Elsewhere, new keys are told from old by looking the old ones up first, which needs the records' values.
     const knowable = this.#tallies || !(select && conflict?.assignments);
-    const key = this.#key = wantsKeys && knowable
-      ? relation.primaryKey().find((each) => each._type.generated)
-      : undefined;
+    // Where several parts of the key are generated, none is the key.
+    const generated = relation.primaryKey().filter((each) => each._type.generated);
+    const key = this.#key = wantsKeys && knowable && generated.length === 1 ? generated[0] : undefined;
     this.#keyAt = model.columns.findIndex((column) => column._is(key));
     this.#reader = flatReader(expandItems(model.returning).map(returned));
   }
@@ -85,7 +106,8 @@ class Insertion {
   }
 
   /** Renders every statement, so that bad input is refused before any runs. */
-  prepare(session: Session, canReturn: boolean): Piece[] {
+  prepare(canReturn: boolean): Piece[] {
+    const session = this.#session;
     const prepare = (rows: readonly Cells[]): Piece => {
       const model = this.#model, keys = this.#keySource(rows, canReturn), tallied = this.#tallies && canReturn;
       const extra = [...keys === "returned" ? [this.#key!] : [], ...tallied ? [sql.raw(TALLY)] : []];
@@ -97,7 +119,7 @@ class Insertion {
         keys,
       };
     };
-    const sortOf = (row: Cells): unknown => this.#usesInsertId && this.#key && this.#origin(row);
+    const sortOf = (row: Cells): unknown => !canReturn && this.#key && this.#origin(row);
     return splitRows(session, this.#model, sortOf).flatMap((rows) => prepareFitting(rows, prepare));
   }
 
@@ -109,27 +131,27 @@ class Insertion {
   }
 
   #keySource(rows: readonly Cells[], canReturn: boolean): Piece["keys"] {
-    const { conflict, select, returning } = this.#model, key = this.#key;
+    const { conflict, select } = this.#model, key = this.#key;
     if (!key) return "none";
     if (!conflict && !select) {
       if (rows.every((row) => this.#origin(row) === "record")) return "records";
-      const counted = this.#usesInsertId && !returning.length && /int/.test(key._type.kind);
-      if (counted && this.#origin(rows[0]!) === "database") return "insertId";
+      // The reported key is the last resort: it knows nothing of one that a sequence or a default gives.
+      if (!canReturn && /int/.test(key._type.kind) && this.#origin(rows[0]!) === "database") return "insertId";
     }
     return canReturn ? "returned" : "none";
   }
 
   /** Runs one statement, and adds what it gave to the result. */
-  async run(session: Session, { job, rows: records, keys }: Piece): Promise<void> {
-    const { conflict } = this.#model, key = this.#key!, signal = this.#signal, width = this.#reader.kinds!.length;
+  async run(run: Run, { job, rows: records, keys }: Piece): Promise<void> {
+    const { conflict } = this.#model, key = this.#key!, width = this.#reader.kinds!.length;
     const tallied = this.#tallies && job.kinds!.length > width;
-    if (tallied) await ask(session, `set ${TALLY} = 0`, signal);
+    if (tallied) await run(bare(`set ${TALLY} = 0`));
     const old = keys === "returned" && conflict?.assignments && !tallied
-      ? await this.#oldKeys(session, records)
+      ? await this.#oldKeys(run, records)
       : undefined;
     const many = keys === "insertId" && records.length > 1;
-    const step = many ? (await ask(session, "select @@auto_increment_increment", signal)).rows[0]![0] as number : 1;
-    const answer = await session.run(job, signal);
+    const step = many ? (await run(bare("select @@auto_increment_increment"))).rows[0]![0] as number : 1;
+    const answer = await run(job);
 
     let { rows } = answer, fresh: unknown[][] = rows;
     if (tallied) fresh = rows.filter((row, i) => Number(row.at(-1)) === Number(rows[i - 1]?.at(-1) ?? 0));
@@ -151,7 +173,7 @@ class Insertion {
   }
 
   /** The keys of the rows that these records may match. It may give more, since any key that exists is not new. */
-  async #oldKeys(session: Session, records: readonly Cells[]): Promise<Set<string>> {
+  async #oldKeys(run: Run, records: readonly Cells[]): Promise<Set<string>> {
     const { table, columns, conflict } = this.#model, key = this.#key!, tests = [];
     for (const column of conflict!.columns) {
       const at = columns.findIndex((each) => each._is(column)), values = records.map((record) => record[at]);
@@ -161,7 +183,7 @@ class Insertion {
       if (!given.includes(undefined)) tests.push(compare(column, isIn(given) as never));
     }
     const query = select(key).from(table).whereWhenPresent(joinAll("and", tests)).build();
-    const { rows } = await session.run({ ...jobFor(session, query, [key._type.kind]), cacheable: false }, this.#signal);
+    const { rows } = await run({ ...jobFor(this.#session, query, [key._type.kind]), cacheable: false });
     return new Set(Array.from(rows, ([cell]) => `${cell}`));
   }
 }
@@ -173,13 +195,17 @@ export async function runInsert(
   wantsKeys: boolean,
   signal: AbortSignal | undefined,
 ): Promise<WriteResult<Row>> {
-  const insertion = new Insertion(session, model, wantsKeys, signal);
-  let pieces = insertion.prepare(session, true);
+  signal = either(session.signal, signal);
+  const insertion = new Insertion(session, model, wantsKeys);
+  let pieces = insertion.prepare(true);
   const addsReturning = !model.returning.length && pieces.some(({ job }) => job.kinds!.length);
-  if (addsReturning && !await hasReturning(session, signal)) pieces = insertion.prepare(session, false);
-  const runAll = async (within: Session): Promise<void> => {
-    for (const piece of pieces) await insertion.run(within, piece);
+  const able = !addsReturning || hasReturning(session, signal), canReturn = able === true || await able;
+  if (!canReturn) pieces = insertion.prepare(false);
+  const runAll = async (run: Run): Promise<void> => {
+    for (const piece of pieces) await insertion.run(run, piece);
   };
-  await (pieces.length > 1 || insertion.hasCompanions ? transact(session, runAll, { signal }) : runAll(session));
+  if (pieces.length > 1) await transact(session, (tx) => runAll((job) => tx.run(job)), { signal });
+  else if (canReturn && !insertion.hasCompanions) await runAll((job) => session.run(job, signal));
+  else await abortable(onOneConnection(session, runAll, signal), signal, GRACE_MS);
   return model.form === "batch" ? { ...insertion.result, counts: insertion.counts } : insertion.result;
 }

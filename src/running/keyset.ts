@@ -9,18 +9,18 @@ import { isNotNull, isNull } from "../conditions/nulls.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { ASCENDING, Expression } from "../core/expression.ts";
 import { compare, type CriterionModel, joinAll } from "../criteria/predicate.ts";
-import type { CarriedKey } from "../drivers/engines/engine.ts";
 import { FragmentValue, sql } from "../expressions/fragment.ts";
 import type { SortColumn } from "../expressions/sorting.ts";
-import { relationOf } from "../schema/relation.ts";
+import { SqlColumn } from "../schema/column.ts";
+import { type Relation, relationOf } from "../schema/relation.ts";
 import { NONE } from "../statements/builder.ts";
 import { deriveTable, resultColumns, withItems, withNamedOutputs } from "../statements/derived.ts";
 import { findOutput, isPaged } from "../statements/ordering.ts";
 import { restriction } from "../statements/restrictions.ts";
+import { isRowByRow, rowIdentity } from "../statements/row_identity.ts";
 import { select } from "../statements/select.ts";
 import type { SelectModel } from "../statements/select_model.ts";
 import { jobFor } from "./reading.ts";
-import { isRowByRow, rowIdentity } from "./row_identity.ts";
 import type { Row } from "./row_objects.ts";
 import { type Reader, selectReader } from "./rows.ts";
 import type { Session } from "./session.ts";
@@ -67,8 +67,16 @@ function enclose(model: SelectModel, keys: readonly Expression[]): [SelectModel,
   ];
 }
 
-interface Key extends CarriedKey {
-  readonly descending: boolean;
+/** Whether `key` may be a fraction that the select computes. */
+function isComputedFraction(key: Expression): boolean {
+  const stored = key instanceof SqlColumn && !(key._type.owner as Relation | undefined)?.origin.local;
+  return !stored && /real|decimal|any/.test(key._type.kind);
+}
+
+interface Key {
+  readonly sort: Expression;
+  /** What to select for it. Its value is the first of these that is not null. */
+  readonly read: readonly Expression[];
   /** Whether nulls can occur, and come after all values. */
   readonly nullsFollow: boolean;
 }
@@ -77,8 +85,9 @@ interface Key extends CarriedKey {
 function after(keys: readonly Key[], position: Position): CriterionModel {
   let later: CriterionModel | undefined;
   for (let i = keys.length - 1; i >= 0; i--) {
-    const { sort, descending, nullsFollow } = keys[i]!, absent = position[i] === null;
-    const value = new FragmentValue(position[i]), ways: CriterionModel[] = [];
+    const { sort, nullsFollow } = keys[i]!, { descending } = sort.order, absent = position[i] === null;
+    // It is bound untyped, as the database gave it.
+    const value = new FragmentValue(position[i], sql``), ways: CriterionModel[] = [];
     if (!absent) ways.push(compare(sort, (descending ? isLessThan : isGreaterThan)(value)));
     if (absent !== nullsFollow) ways.push(compare(sort, absent ? isNotNull() : isNull()));
     if (later) ways.push(joinAll("and", [compare(sort, absent ? isNull() : isEqualTo(value)), later]));
@@ -96,7 +105,9 @@ function after(keys: readonly Key[], position: Position): CriterionModel {
 
 /** Reads a select page by page, each from the position of the row before it. */
 export class Keyset {
-  readonly keys: readonly Key[];
+  /** The select's order, with its ties broken. */
+  readonly order: readonly Expression[];
+  readonly #keys: readonly Key[];
   readonly #session: Session;
   readonly #query: SelectModel;
   readonly #reader: Reader;
@@ -109,18 +120,23 @@ export class Keyset {
         "Cannot page rows that may be identical: give each table its primaryKey(), or use pageAt",
       );
     }
-    const total = totalOrder(model, identity),
-      [query, order] = isRowByRow(model) ? [model, total] : enclose(model, total);
-    this.keys = resultColumns(query._with({ items: order })).map(({ output: key, nullable }) => {
+    const total = this.order = totalOrder(model, identity);
+    // An offset makes the database store a subquery's rows, so that they compare as they sort.
+    const [query, order] = engine.roundsQuotients && total.some(isComputedFraction)
+      ? enclose(model._with({ offset: 0 }), total)
+      : isRowByRow(model)
+      ? [model, total]
+      : enclose(model, total);
+    this.#keys = resultColumns(query._with({ items: order })).map(({ output: key, nullable }) => {
       if (key._type.kind === "json") {
         throw new InvalidSqlError(`Cannot page by ${key._label}, which is JSON: use pageAt`);
       }
-      const { sort, read } = engine.carry(key._with("alias", undefined)), { descending, nulls } = key.order;
+      const sort = key._with("alias", undefined), { descending, nulls } = key.order;
       const nullsFollow = nullable && (nulls ? nulls === "last" : descending !== !!engine.nullIsLargest);
-      return { sort: sort._with("order", key.order), read, descending, nullsFollow };
+      return { sort, read: engine.carry(sort), nullsFollow };
     });
-    const hidden = this.keys.flatMap((key) => key.read).map((item, i) => item._alias("_key" + i));
-    this.#query = query._with({ items: [...query._outputs(), ...hidden], orderBy: this.keys.map((key) => key.sort) });
+    const hidden = this.#keys.flatMap((key) => key.read).map((item, i) => item._alias("_key" + i));
+    this.#query = query._with({ items: [...query._outputs(), ...hidden], orderBy: this.#keys.map((key) => key.sort) });
     this.#reader = selectReader(model);
     this.#session = session;
   }
@@ -128,7 +144,7 @@ export class Keyset {
   /** Gives up to `size` rows after `from`, and the position of the last if more follow. */
   async read(size: number, from: Position | undefined, signal: AbortSignal | undefined): Promise<[Row[], Position?]> {
     const query = this.#query, own = this.#reader.kinds!;
-    const where = from ? [...query.where, restriction("scope", after(this.keys, from))] : query.where;
+    const where = from ? [...query.where, restriction("scope", after(this.#keys, from))] : query.where;
     const kinds = query.items.map((_, at) => own[at] ?? "any");
     const result = await this.#session.run(
       jobFor(this.#session, query._with({ where, limit: size + 1 }), kinds),
@@ -139,6 +155,6 @@ export class Keyset {
     const cells = result.rows.at(-1)?.slice(own.length);
     const rows = this.#reader.read(result);
     if (!more) return [rows];
-    return [rows, this.keys.map(({ read }) => cells!.splice(0, read.length).find((cell) => cell !== null) ?? null)];
+    return [rows, this.#keys.map(({ read }) => cells!.splice(0, read.length).find((cell) => cell !== null) ?? null)];
   }
 }

@@ -1,11 +1,12 @@
 import { isEqualTo } from "../conditions/comparisons.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import type { Expression, SortKey } from "../core/expression.ts";
-import { misplaced, unfit } from "../core/part.ts";
+import { misplaced, Part, unfit } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
 import type { IsUnion } from "../core/tags.ts";
 import { expectCriterion } from "../criteria/arguments.ts";
-import { compare, type Criterion, joinAll } from "../criteria/predicate.ts";
+import { compare, type Criterion, type CriterionModel, joinAll } from "../criteria/predicate.ts";
+import { type Strategy, writerFor } from "../rendering/strategy.ts";
 import { relationOf } from "../schema/relation.ts";
 import type { AllColumns, ColumnKey, InsertOf, KeysWith, RowOf, Table } from "../schema/table_types.ts";
 import type { Changes } from "../statements/assignments.ts";
@@ -20,7 +21,7 @@ import { SelectModel } from "../statements/select_model.ts";
 import { type Update, update } from "../statements/update.ts";
 import type { CallOptions } from "./abort.ts";
 import { type Database, sessionOf } from "./database.ts";
-import { hasReturning } from "./inserting.ts";
+import { hasReturning, runInsert } from "./inserting.ts";
 import { modelOf } from "./reading.ts";
 
 /** The primary key of `T`: its value or, when it has several columns, an object of them. */
@@ -70,20 +71,38 @@ export function allRowsOrderedBy(...keys: SortKey[]): <Statement extends { order
   return (statement) => allRows(statement).orderBy(...keys);
 }
 
+function isKey(column: Expression, value: unknown): CriterionModel {
+  // The table's `id`, given in place of a row's, would match every row.
+  if (value instanceof Part) throw unfit(column._label, "a value", value);
+  return compare(column, isEqualTo(value as never));
+}
+
 /** The criterion for the row of `table` with this primary key. */
 function byKey(table: Table, key: unknown): Criterion {
   const relation = relationOf(table), columns = relation.primaryKey();
   if (!columns.length) {
     throw new InvalidSqlError(`Table "${relation.label}" has no primary key: declare its primaryKey()`);
   }
-  if (columns.length === 1) return compare(columns[0]!, isEqualTo(key as never));
+  if (columns.length === 1) return isKey(columns[0]!, key);
   if (typeof key !== "object" || !key) {
     throw unfit(`the key of table "${relation.label}"`, "an object of its parts", key);
   }
   return joinAll(
     "and",
-    columns.map((column) => compare(column, isEqualTo((key as Record<string, never>)[column.key]!))),
+    columns.map((column) => isKey(column, (key as Record<string, unknown>)[column.key])),
   );
+}
+
+/** `scope`, written under the database's settings, since a completer's own could make a condition of it drop. */
+function sealed(scope: CriterionModel, strategy: Strategy): CriterionModel {
+  return {
+    ...scope,
+    _write(w): string {
+      const { settings } = w, text = scope._write(Object.assign(w, { settings: writerFor(strategy).settings }));
+      Object.assign(w, { settings });
+      return text;
+    },
+  };
 }
 
 /** Inserts records and reads them back by key, for a server that has no RETURNING. */
@@ -92,9 +111,10 @@ function insertThenRead(db: Database, model: InsertModel, options: CallOptions |
   return db.transaction(async (tx) => {
     const { generatedKeys } = await tx.execute(model), rows = [];
     for (const [i, cells] of model.rows.entries()) {
-      const parts = key.map((
-        part,
-      ) => [part.key, part._type.generated ? generatedKeys[i] : cells[columns.indexOf(part)]]);
+      const parts = key.map((part) => {
+        const given = cells[columns.indexOf(part)];
+        return [part.key, part._type.generated ? generatedKeys[i] ?? given : given];
+      });
       const criterion = byKey(table, parts.length > 1 ? Object.fromEntries(parts) : parts[0]?.[1]);
       rows.push(await tx.selectOne(select(...relation.columns).from(table).where(criterion)));
     }
@@ -128,13 +148,17 @@ export function mapper<T extends Table>(
 ): Mapper<T> {
   const session = sessionOf(db), relation = relationOf(table), all = table.allColumns() as AllColumns<Expression>;
   // A scope that is there but undefined is a mistake that would expose every row.
-  const scope = Object.keys(options).length ? expectCriterion(options.scope) : undefined;
+  const scope = Object.keys(options).length
+    ? sealed(expectCriterion(options.scope), session.setup.strategy)
+    : undefined;
 
   /** The completed statement's model. The scope comes last and on its own, so that no `or` can reach past it. */
   function complete<Start>(start: Start, completer: (start: Start) => unknown): never {
     if (typeof completer !== "function") throw misplaced("a completer, such as allRows", completer);
     const completed = completer(start), model = modelOf(completed);
-    if (!(model instanceof FilteredModel)) throw misplaced("the completer to return its statement", completed);
+    if (!(model instanceof FilteredModel && model instanceof modelOf(start)!.constructor)) {
+      throw misplaced("the completer to return its statement", completed);
+    }
     if (!scope) return model as never;
     let first = completed as { _previous?: unknown } | undefined;
     while (first && first !== start) first = first._previous as typeof first;
@@ -162,8 +186,9 @@ export function mapper<T extends Table>(
       if (!Array.isArray(records)) throw unfit("the records to insert", "an array", records);
       if (!records.length) return [];
       const model = insertInto(table).values(records as never).build();
-      if (!await hasReturning(session, options?.signal)) return await insertThenRead(db, model, options) as RowOf<T>[];
-      return (await db.execute(model._with({ returning: [all] }), options)).rows as RowOf<T>[];
+      const able = hasReturning(session, options?.signal);
+      if (able !== true && !await able) return await insertThenRead(db, model, options) as RowOf<T>[];
+      return (await runInsert(session, model._with({ returning: [all] }), false, options?.signal)).rows as RowOf<T>[];
     },
     selectByPrimaryKey: (key, options) => self.selectOne((query) => query.where(byKey(table, key)), options),
     updateByPrimaryKey: (key, changes, options) => self.update((u) => u.set(changes).where(byKey(table, key)), options),

@@ -1,14 +1,17 @@
+import type { Expression } from "../core/expression.ts";
 import { wholeNumber } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
+import { Computed } from "../expressions/computed.ts";
+import { rowIdentity } from "../statements/row_identity.ts";
 import type { SelectModel } from "../statements/select_model.ts";
-import type { CallOptions } from "./abort.ts";
-import { fingerprint, readCursorText, writeCursor } from "./cursor_text.ts";
+import { type CallOptions, either } from "./abort.ts";
+import { exactJson, readCursorText, writeCursor } from "./cursor_text.ts";
 import { type Database, sessionOf } from "./database.ts";
+import { outline } from "./fingerprint.ts";
 import { expectUnpaged, Keyset, type Position } from "./keyset.ts";
+import { pacer } from "./pacing.ts";
 import { countRows, selectMany, selectModelOf } from "./reading.ts";
-import { rowIdentity } from "./row_identity.ts";
 import type { Row } from "./row_objects.ts";
-import type { Session } from "./session.ts";
 
 /** How large pages are. */
 export interface PageOptions extends CallOptions {
@@ -18,8 +21,11 @@ export interface PageOptions extends CallOptions {
 
 /** `model` with ties broken where it can be, so that pages cut by offset do not overlap. */
 export function withoutTies(model: SelectModel): SelectModel {
-  const ties = (rowIdentity(model) ?? model._outputs()).filter((key) => !/json|any/.test(key._type.kind));
-  const lacking = ties.filter((key) => !model.orderBy.some((given) => key._is(given)));
+  const ties = rowIdentity(model) ?? model._outputs().filter((key) => !/json|any/.test(key._type.kind));
+  // A constant breaks no tie, and a number would be read as a column's position.
+  const varies = (key: Expression): boolean =>
+    model.arms.length > 0 || !(key instanceof Computed && /^(value|.*constant)$/i.test(key.name));
+  const lacking = ties.filter((key) => varies(key) && !model.orderBy.some((given) => key._is(given)));
   return model._with({ orderBy: [...model.orderBy, ...lacking] });
 }
 
@@ -64,24 +70,23 @@ export async function pageAfter<Row>(
   options: PageOptions & { readonly after?: string | null | undefined },
 ): Promise<{ rows: Row[]; next: string | undefined }> {
   const session = sessionOf(db), model = selectModelOf(select), size = wholeNumber(options?.size, "size", 1);
-  const keyset = new Keyset(session, model),
-    query = fingerprint(session.setup, model),
-    after = options.after ?? undefined;
-  const from = after === undefined ? after : readCursorText(query, after, keyset.keys.length);
+  const keyset = new Keyset(session, model), after = options.after ?? undefined;
+  const query = exactJson([session.setup.driver.dialect, outline(model), outline(keyset.order)]);
+  const from = after === undefined ? after : readCursorText(query, after, keyset.order.length);
   const [rows, last] = await keyset.read(size, from, options.signal);
   return { rows: rows as Row[], next: last && writeCursor(query, last) };
 }
 
-/** Gives every page of `model` that has a row. */
+/** Gives every page that has a row. */
 export async function* keysetPages(
-  session: Session,
-  model: SelectModel,
+  keyset: Keyset,
   size: number,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Row[], void> {
-  const keyset = new Keyset(session, model);
+  const pause = pacer(signal);
   let rows: Row[], position: Position | undefined;
   do {
+    await pause();
     [rows, position] = await keyset.read(size, position, signal);
     if (rows.length) yield rows;
   } while (position);
@@ -93,6 +98,10 @@ export async function* readPages<Row>(
   select: Query<Row>,
   options: PageOptions,
 ): AsyncGenerator<Row[], void> {
-  const size = wholeNumber(options?.size, "size", 1);
-  yield* keysetPages(sessionOf(db), selectModelOf(select), size, options.signal) as AsyncGenerator<Row[], void>;
+  const session = sessionOf(db), size = wholeNumber(options?.size, "size", 1);
+  const keyset = new Keyset(session, selectModelOf(select));
+  yield* keysetPages(keyset, size, either(session.signal, options.signal)) as AsyncGenerator<
+    Row[],
+    void
+  >;
 }

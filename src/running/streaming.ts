@@ -3,13 +3,13 @@ import { ignore } from "../drivers/cells.ts";
 import { type DriverResult, STREAM_BATCH } from "../drivers/driver.ts";
 import { Fragment } from "../expressions/fragment.ts";
 import { withItems, withNamedOutputs } from "../statements/derived.ts";
-import { isPaged } from "../statements/ordering.ts";
 import type { SelectModel } from "../statements/select_model.ts";
 import { abortable, type CallOptions, either, GRACE_MS } from "./abort.ts";
 import { type Database, sessionOf } from "./database.ts";
+import { Keyset } from "./keyset.ts";
+import { pacer } from "./pacing.ts";
 import { keysetPages, withoutTies } from "./paging.ts";
 import { jobFor, prepareRead, type Readable, selectMany, selectModelOf } from "./reading.ts";
-import { rowIdentity } from "./row_identity.ts";
 import type { Row } from "./row_objects.ts";
 import { type Reader, selectReader } from "./rows.ts";
 import type { Job, Session } from "./session.ts";
@@ -63,7 +63,7 @@ async function* fromDriver(session: Session, job: Job, reader: Reader, signal: S
   // An embedded database can run a transaction's other statements between two rows.
   const holds = remote || !tx;
   if (!holds) session.release(link);
-  let finished = !batches, count = 0, closing: Promise<void> | undefined;
+  let finished = !batches, reported = finished, count = 0, closing: Promise<void> | undefined;
   const close = (): Promise<void> =>
     closing ??= (async () => {
       signal?.removeEventListener("abort", close);
@@ -86,25 +86,31 @@ async function* fromDriver(session: Session, job: Job, reader: Reader, signal: S
         false,
       );
       const batch = await abortable(next, signal, GRACE_MS).catch((error) => {
+        reported = true;
         tx?.noteFailure(error, signal);
         signal?.throwIfAborted();
         throw error;
       });
       if (closing) continue;
-      if ((finished = !batch)) break;
+      finished = !batch || batch.rows.length < STREAM_BATCH;
+      if (!batch) break;
       count += batch.rows.length;
       yield reader.read(batch);
     }
-    if (batches) link.report(job, start, count);
     return !!batches;
   } finally {
+    if (!reported) link.report(job, start, count);
     await abortable(close(), signal, GRACE_MS);
   }
 }
 
-/** Stands in for a stream: by keyset where the rows can be told apart, and otherwise by offset. */
+/** Stands in for a stream: by keyset where the select allows that, and otherwise by offset. */
 async function* fromPages(tx: Session, model: SelectModel, signal: Signal): Batches {
-  if (rowIdentity(model) && !isPaged(model)) return yield* keysetPages(tx, model, STREAM_BATCH, signal);
+  let keyset: Keyset | undefined;
+  try {
+    keyset = new Keyset(tx, model);
+  } catch { /* The select is valid, since it has been rendered. */ }
+  if (keyset) return yield* keysetPages(keyset, STREAM_BATCH, signal);
   const ordered = withoutTies(model), most = model.limit ?? model.fetchFirst ?? Infinity;
   for (let done = 0; done < most; done += STREAM_BATCH) {
     const paging = {
@@ -146,11 +152,12 @@ export async function* readCursor<Row>(
   select: Readable<Row>,
   options?: CallOptions,
 ): AsyncGenerator<Row, void> {
-  const session = sessionOf(db), signal = either(session.signal, options?.signal);
+  const session = sessionOf(db), signal = either(session.signal, options?.signal), pause = pacer(signal);
   for await (const rows of batchesOf(session, select, signal)) {
     for (const row of rows) {
       signal?.throwIfAborted();
       yield row as Row;
     }
+    await pause();
   }
 }

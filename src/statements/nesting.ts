@@ -1,11 +1,14 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
+import { checkDepth } from "../core/limits.ts";
 import { misplaced } from "../core/part.ts";
+import { cast } from "../expressions/conversion.ts";
 import { SqlColumn } from "../schema/column.ts";
 import type { Relation } from "../schema/relation.ts";
 import { ItemGroup } from "../schema/table.ts";
 import { expandItems, expectItems, type Nesting, type SelectItem } from "./items.ts";
 import { isPaged } from "./ordering.ts";
+import { keyOf } from "./row_identity.ts";
 import type { SelectModel } from "./select_model.ts";
 
 /** What `association` and `collection` give. */
@@ -15,6 +18,7 @@ export class Nested extends ItemGroup {
   readonly items: readonly SelectItem[];
   /** Whether it, or anything in it, is a collection. */
   readonly _multiplies: boolean;
+  readonly _depth: number;
 
   constructor(kind: Nested["kind"], key: string, items: readonly unknown[]) {
     super();
@@ -23,6 +27,7 @@ export class Nested extends ItemGroup {
     this.key = key;
     this.items = expectItems(items);
     this._multiplies = kind === "collection" || multiplies(this.items);
+    checkDepth(this._depth = 1 + Math.max(...this.items.map((item) => item instanceof Nested ? item._depth : 0)));
   }
 
   _expand(outputs: Expression[]): void {
@@ -40,15 +45,16 @@ export class Nested extends ItemGroup {
     for (const item of this.items) if (item instanceof Nested) item._complete(outputs, select);
   }
 
-  /** The table whose row it stands for: that of its first column. */
+  /** The table whose row it stands for: that of its first column, or else of the first that it computes from. */
   _owner(): Relation {
-    const [owner] = tablesOf(this.items);
+    const owner = tablesOf(this.items)[0] ??
+      tablesOf(this.items.flatMap((item) => (item as Expression)._column ?? []))[0];
     if (owner) return owner;
     throw new InvalidSqlError(`Cannot fold rows into "${this.key}": give it a column of a table`);
   }
 
   /** The columns that tell its objects apart. */
-  _identity(): SqlColumn[] {
+  _identity(): Expression[] {
     return identityOf([this._owner(), ...tablesOf(this.items)], this.items);
   }
 }
@@ -63,20 +69,31 @@ function tablesOf(items: readonly SelectItem[]): Relation[] {
   return own.flatMap((output) => output instanceof SqlColumn && output._type.owner as Relation || []);
 }
 
-/** The primary keys of `tables` and of the associations among `items`, so that folding loses no row. */
-function identityOf(tables: readonly Relation[], items: readonly SelectItem[]): SqlColumn[] {
-  const own = [...new Set(tables)].flatMap((table) => {
-    const key = table.primaryKey();
-    if (key.length) return key;
-    throw new InvalidSqlError(`Cannot fold the rows of table "${table.label}": declare its primaryKey()`);
+const AS_TEXT = /* @__PURE__ */ new WeakMap<Expression, Expression>();
+
+/** What tells the rows of `table` apart. A timestamp is read as text, since some drivers cut it to milliseconds. */
+export function exactKey(table: Relation): Expression[] {
+  const key = keyOf(table);
+  if (!key) {
+    throw new InvalidSqlError(`Cannot fold the rows of "${table.label}": declare its primaryKey(), or select that`);
+  }
+  return key.map((part) => {
+    if (part._type.kind !== "timestamp") return part;
+    if (!AS_TEXT.has(part)) AS_TEXT.set(part, cast(part, "char(40)"));
+    return AS_TEXT.get(part)!;
   });
+}
+
+/** The primary keys of `tables` and of the associations among `items`, so that folding loses no row. */
+function identityOf(tables: readonly Relation[], items: readonly SelectItem[]): Expression[] {
+  const own = [...new Set(tables)].flatMap(exactKey);
   return own.concat(
     items.flatMap((item) => item instanceof Nested && item.kind === "association" ? item._identity() : []),
   );
 }
 
 /** The columns that tell the outermost objects of `select` apart. */
-export function rootIdentity({ items, from }: SelectModel): SqlColumn[] {
+export function rootIdentity({ items, from }: SelectModel): Expression[] {
   const tables = tablesOf(items);
   return identityOf(tables.length ? tables : from.slice(0, 1).map((source) => source._relation), items);
 }

@@ -4,7 +4,8 @@ import { isPlainObject } from "../core/part.ts";
 import { Computed } from "../expressions/computed.ts";
 import { Fragment } from "../expressions/fragment.ts";
 import { Windowed } from "../expressions/windows.ts";
-import type { SelectModel } from "../statements/select_model.ts";
+import type { Relation } from "../schema/relation.ts";
+import type { SelectModel } from "./select_model.ts";
 
 /** Whether `part`, or any expression in it outside a subquery, passes `test`. */
 function holds(part: unknown, test: (expression: Computed) => boolean, depth = 0): boolean {
@@ -34,15 +35,19 @@ export function rowIdentity(model: SelectModel, depth = 0): readonly Expression[
   if (model.arms.at(-1)?.operator === "union all") return undefined;
   if (model.arms.length || model.distinct) return model._outputs();
   if (model.groupBy.length || isAggregated(model)) return model.groupBy;
-  const identity: (Expression | undefined)[] = [];
-  for (const { select, _relation: relation } of model.from) {
-    const key = select
-      ? rowIdentity(select, depth + 1)?.map((inner) =>
-        relation.columns[select._outputs().findIndex((o) => o._is(inner))]
-      )
-      : relation.primaryKey();
-    if (!key || !select && !key.length) return undefined;
-    identity.push(...key);
-  }
-  return identity.includes(undefined) ? undefined : identity as Expression[];
+  const keys = model.from.map((source) => keyOf(source._relation, depth));
+  return keys.includes(undefined) ? undefined : keys.flat() as Expression[];
+}
+
+/** The columns that tell the rows of a table or a subquery apart, or `undefined` if none are known to. */
+export function keyOf(relation: Relation, depth = 0): readonly Expression[] | undefined {
+  const { query, common } = relation.origin, select = (query ?? common?.body) as SelectModel | undefined;
+  if (!select) return relation.primaryKey().length ? relation.primaryKey() : undefined;
+  const outputs = select._outputs();
+  // A select that is given bare has no columns of its own, and is read through those that it selects.
+  const columns = relation.columns.length
+    ? relation.columns
+    : outputs.map((output) => output === output._column && output.alias === undefined ? output : undefined);
+  const key = rowIdentity(select, depth + 1)?.map((inner) => columns[outputs.findIndex((each) => each._is(inner))]);
+  return key?.includes(undefined) ? undefined : key as Expression[];
 }
