@@ -1,4 +1,4 @@
-/** `job.ts dialect address rows`: copies that many rows, and prints the time and the peak memory as JSON. */
+/** `job.ts dialect rows`: copies that many rows at `COPY_ADDRESS`, and prints the time and the peak memory as JSON. */
 import process from "node:process";
 import {
   bigint,
