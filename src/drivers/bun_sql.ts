@@ -56,7 +56,7 @@ function lend(sql: Sql, dialect: "postgres" | "mysql", reserved: boolean): Drive
 
   return {
     query,
-    cancel: () => mysql || pending?.cancel(),
+    cancel: () => pending?.cancel(),
     // Bun discards whatever a released connection still has open, and replaces one that has closed.
     release: () => reserved && sql.release!(),
   };

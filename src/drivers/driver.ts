@@ -42,7 +42,7 @@ export interface DriverConnection {
 export interface Driver {
   /** The database at the other end. */
   readonly dialect: "postgres" | "mysql" | "sqlite";
-  /** When there is only one connection: the object that stands for it. Callers then take turns. */
+  /** When there is only one connection: an extensible object that stands for it. Callers then take turns. */
   readonly exclusive?: object | undefined;
   /** The most values in one statement, where that is fewer than the database allows. */
   readonly maxParameters?: number | undefined;

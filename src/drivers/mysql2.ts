@@ -28,12 +28,17 @@ interface Rows extends AsyncIterable<unknown[]> {
   destroy(error?: unknown): void;
 }
 
+interface Command {
+  on(event: "error", listener: () => void): Command;
+  stream(): Rows;
+}
+
 /** The callback connection inside a promise one. */
 interface Wire {
   readonly threadId: number;
   readonly config: object;
   query(options: object, done?: Done): unknown;
-  execute(options: object, values: unknown[], done?: Done): { stream(): Rows };
+  execute(options: object, values: unknown[], done?: Done): Command;
   unprepare(options: object): void;
   on(event: "error", listener: (error: unknown) => void): void;
   off(event: "error", listener: (error: unknown) => void): void;
@@ -74,7 +79,7 @@ function keep(_field: unknown, next: () => unknown): unknown {
   return next();
 }
 
-function execute(wire: Wire, { sql, values }: DriverQuery, done?: Done): { stream(): Rows } {
+function execute(wire: Wire, { sql, values }: DriverQuery, done?: Done): Command {
   return wire.execute(PREPARED.get(wire)!(sql), values.map(toBindable), done);
 }
 
@@ -119,7 +124,8 @@ function kill(wire: Wire): Promise<void> {
 }
 
 async function* stream(wire: Wire, query: DriverQuery): AsyncIterable<DriverResult> {
-  const source = execute(wire, query).stream();
+  // A stream that is left early stops listening, and the error of its cancel would then close the connection.
+  const source = execute(wire, query).on("error", ignore).stream();
   let rows: unknown[][] = [], fields: Field[] = [];
   // A statement that has no callback is not told when its connection dies.
   const fail = (error: unknown): void => source.destroy(error);
@@ -140,8 +146,8 @@ async function* stream(wire: Wire, query: DriverQuery): AsyncIterable<DriverResu
 /** Runs statements on a pool or a connection of `mysql2/promise`. */
 export function mysql2Driver(handle: Mysql2Handle): Driver {
   const given = handle as unknown as Handle;
-  expectHandle(given?.pool ?? given?.connection, "execute", "a pool or an awaited connection of mysql2/promise");
-  const pooled = !!given.getConnection;
+  const pooled = !!given?.getConnection, wanted = "a pool or an awaited connection of mysql2/promise";
+  expectHandle(pooled ? given.pool : given?.connection, pooled ? "execute" : "unprepare", wanted);
   return {
     dialect: "mysql",
     exclusive: !pooled || given.pool!.config.connectionLimit === 1 ? given.pool ?? given.connection : undefined,

@@ -28,7 +28,7 @@ function lineOfVersion4(reserved: Sql | undefined): Line {
     send: (make) => pending = make(),
     cancel: () => pending?.cancel(),
     // It discards whatever a released connection still has open, and replaces one that has closed.
-    release: () => reserved?.release!(),
+    release: () => reserved?.release?.(),
   };
 }
 

@@ -55,8 +55,8 @@ interface Wire {
 
 /** The line of version 3. One that is `pinned` must be sent `begin` first. */
 export function lineOfVersion3(pinned: boolean): Line {
-  let pending: Pending | undefined, wire: Wire | undefined, failed = false, cancelled = false;
-  const mark = (): void => {}, holds = (): boolean => !failed && wire?.reserved === mark;
+  let pending: Pending | undefined, wire: Wire | undefined, cancelled = false;
+  const mark = (): void => {}, holds = (): boolean => wire?.reserved === mark;
   const closed = (): Error => Object.assign(new Error("The connection closed"), { code: "CONNECTION_CLOSED" });
 
   async function send(make: () => Pending): Promise<Result> {
@@ -68,9 +68,11 @@ export function lineOfVersion3(pinned: boolean): Line {
     try {
       return await own;
     } catch (error) {
+      const { code } = error as { code: string };
       // A new connection starts by failing with the error that killed the one before it.
-      if (!own.state && !cancelled && (error as { code?: string }).code === "57P01") return send(make);
-      failed ||= "syscall" in (error as object);
+      if (!own.state && !cancelled && code === "57P01") return send(make);
+      // A statement that is written between a socket's error and its close spoils the next connection too.
+      if (/^E[A-Z]+$/.test(code)) await new Promise((resolve) => setTimeout(resolve, 10));
       throw error;
     }
   }

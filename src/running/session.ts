@@ -8,8 +8,8 @@ export interface Job extends DriverQuery {
   readonly cacheable?: boolean;
 }
 
-/** One gate for each single connection, however many databases are made over it. */
-const GATES = /* @__PURE__ */ new WeakMap<object, Gate>();
+/** A single connection carries its one gate, which every database over it shares, in any copy of the library. */
+const GATE = /* @__PURE__ */ Symbol.for("@dynamic-sql/core gate");
 
 /** Where statements run: on a driver's connections, or in one transaction. */
 export abstract class Session {
@@ -55,8 +55,9 @@ export class DriverSession extends Session {
 
   constructor(setup: Setup) {
     super(setup);
-    const { exclusive } = setup.driver;
-    if (exclusive) GATES.set(exclusive, this.#gate = GATES.get(exclusive) ?? new Gate());
+    const exclusive = setup.driver.exclusive as { [GATE]?: Gate } | undefined;
+    if (exclusive && !exclusive[GATE]) Object.defineProperty(exclusive, GATE, { value: new Gate() });
+    this.#gate = exclusive?.[GATE];
   }
 
   async acquire(holder: Holder, sql: string, values: readonly unknown[] = []): Promise<Link> {

@@ -24,7 +24,9 @@ export async function execute(
   const model = modelOf(write);
   if (model instanceof InsertModel) return runInsert(session, model, true, signal);
   const change = model instanceof ChangeModel;
-  if (!change && !(write instanceof Fragment)) throw misplaced("an insert, an update, a delete or sql`…`", write);
+  if (!change && !(write instanceof Fragment)) {
+    throw misplaced("a write or sql`…` (a select goes to selectMany)", write);
+  }
   const reader = change ? flatReader(expandItems(model.returning).map(returned)) : RAW_READER;
   const result = await session.run(
     change ? jobFor(session, model, reader.kinds) : rawJob(session, write as Fragment),

@@ -494,8 +494,10 @@ onEveryDriver(
       ["id", 0],
     ]);
     assertStrictEquals(Object.getPrototypeOf(row), Object.prototype);
-    const raw = await t.db.selectMany(sql`select 'b' as z, 'a' as __proto__`);
-    assertEquals(raw.map(Object.entries), [[["z", "b"], ["__proto__", "a"]]]);
+    // mysql2 refuses that name from a server.
+    const odd = t.name.startsWith("mysql2") ? "constructor" : "__proto__";
+    const raw = await t.db.selectMany(sql`select 'b' as z, 'a' as ${sql.raw(odd)}`);
+    assertEquals(raw.map(Object.entries), [[["z", "b"], [odd, "a"]]]);
     assertStrictEquals(Object.getPrototypeOf(raw), Array.prototype);
     await assertRejects(
       () => t.db.selectMany(from(id, flag.as("id"))),
@@ -579,7 +581,7 @@ onEveryDriver(
       InvalidSqlError,
       "execute",
     );
-    await assertRejects(() => db.execute(ids), InvalidSqlError);
+    await assertRejects(() => db.execute(ids), InvalidSqlError, "selectMany");
     await assertRejects(
       () => db.execute("delete from sample"),
       InvalidSqlError,

@@ -1,17 +1,5 @@
 /** A table with a column of every kind, and values that drivers are known to damage. */
-import {
-  bigint,
-  blob,
-  boolean,
-  date,
-  decimal,
-  integer,
-  json,
-  real,
-  table,
-  text,
-  timestamp,
-} from "../../../mod.ts";
+import { bigint, blob, boolean, date, decimal, integer, json, real, table, text, timestamp } from "../../../mod.ts";
 
 export const sample = table("sample", {
   id: integer().primaryKey(),
@@ -27,8 +15,7 @@ export const sample = table("sample", {
   bytes: blob().nullable(),
 });
 
-export const CREATE_SAMPLE =
-  `create table sample (id integer primary key, whole bigint, huge bigint, ratio {real},
+export const CREATE_SAMPLE = `create table sample (id integer primary key, whole bigint, huge bigint, ratio {real},
   exact {decimal}, words {text}, flag boolean, day date, moment {timestamp}, json_document {json}, bytes {blob})`;
 
 export const VALUES = {

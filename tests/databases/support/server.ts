@@ -2,8 +2,7 @@
 import { sql } from "../../../mod.ts";
 
 /** Chooses the drivers that talk to a server. */
-export const onServer = ({ place }) =>
-  place === "postgres" || place === "mysql";
+export const onServer = ({ place }) => place === "postgres" || place === "mysql";
 
 /** Asks again and again, until `check` gives something truthy. */
 export async function until(check) {
@@ -19,15 +18,12 @@ export async function until(check) {
 export async function observe({ connect, pick }) {
   const { db } = await connect({ poolSize: 1 });
   const others = pick({
-    postgres:
-      `select pid as id, state = 'active' and query like '%sleep(%' as asleep from pg_stat_activity
+    postgres: `select pid as id, state = 'active' and query like '%sleep(%' as asleep from pg_stat_activity
       where datname = current_database() and backend_type = 'client backend' and pid <> pg_backend_pid()`,
-    mysql:
-      `select id, info like '%sleep(%' as asleep from information_schema.processlist
+    mysql: `select id, info like '%sleep(%' as asleep from information_schema.processlist
       where db = database() and id <> connection_id()`,
   });
-  const list = async (which = () => true) =>
-    (await db.selectMany(sql.raw(others))).filter(which).map(({ id }) => +id);
+  const list = async (which = () => true) => (await db.selectMany(sql.raw(others))).filter(which).map(({ id }) => +id);
   const sleepers = () => list(({ asleep }) => asleep);
 
   return {
@@ -56,9 +52,7 @@ export async function observe({ connect, pick }) {
         mysql: `kill connection ${id}`,
       });
       // MySQL refuses to kill one that has already gone.
-      await db.execute(sql.raw(text)).catch((error) =>
-        error.cause?.errno === 1094 || Promise.reject(error)
-      );
+      await db.execute(sql.raw(text)).catch((error) => error.cause?.errno === 1094 || Promise.reject(error));
       await until(async () => !(await list()).includes(id));
     },
   };

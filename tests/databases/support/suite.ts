@@ -1,13 +1,7 @@
 /** Runs one test on every driver, each time in an empty database. */
 import process from "node:process";
 import { after, test } from "node:test";
-import {
-  database,
-  mysqlStrategy,
-  postgresStrategy,
-  sql,
-  sqliteStrategy,
-} from "../../../mod.ts";
+import { database, mysqlStrategy, postgresStrategy, sql, sqliteStrategy } from "../../../mod.ts";
 import { PLACES, VARIABLES } from "./places.ts";
 import { TARGETS } from "./targets.ts";
 
@@ -34,21 +28,22 @@ const TYPES = {
 
 async function runOn(target, place, body) {
   const address = await place.empty(),
-    opened = [],
+    opened = new Set(),
     { name, dialect, pooled } = target;
   const pick = (choices) => choices[dialect];
-  const typeOf = (whole, type) =>
-    TYPES[type]?.[Object.keys(STRATEGIES).indexOf(dialect)] ?? whole;
+  const typeOf = (whole, type) => TYPES[type]?.[Object.keys(STRATEGIES).indexOf(dialect)] ?? whole;
 
   async function connect(
     { poolSize = 4, settings, at = address, ...options } = {},
   ) {
     const connection = await target.open(at, poolSize, settings);
-    opened.push(connection);
+    opened.add(connection);
+    const close = () => opened.delete(connection) && connection.close();
     return {
       db: database(connection.driver, options),
       driver: connection.driver,
       handle: connection.handle,
+      close,
     };
   }
 
@@ -83,7 +78,7 @@ async function runOn(target, place, body) {
  * The body is given `db`, `driver`, `handle` (the driver's own object), `name`, `dialect`, `pooled`, `address`,
  * `strategy`, `pick({ postgres, mysql, sqlite })`, `run(...statements)` and `connect({ poolSize, ...options })`, which
  * opens the same database again (PGlite has only its one connection). It also takes the driver's own `settings`, and
- * another address as `at`.
+ * another address as `at`, and gives `db`, `driver`, `handle` and `close`.
  */
 export function databaseSuite() {
   const places = new Map();
@@ -93,9 +88,7 @@ export function databaseSuite() {
 
   const missing = (target) => {
     const variable = VARIABLES[target.place];
-    return variable && !process.env[variable]
-      ? `${variable} is not set`
-      : undefined;
+    return variable && !process.env[variable] ? `${variable} is not set` : undefined;
   };
 
   function declare(title, body, target) {
@@ -118,10 +111,7 @@ export function databaseSuite() {
 
   // DRIVERS=sqlite,pg runs only the drivers whose names hold one of those words.
   const wanted = (process.env.DRIVERS ?? "").split(",");
-  const chosen = (only = () => true) =>
-    TARGETS.filter((t) =>
-      only(t) && wanted.some((word) => t.name.includes(word))
-    );
+  const chosen = (only = () => true) => TARGETS.filter((t) => only(t) && wanted.some((word) => t.name.includes(word)));
 
   return {
     onEveryDriver(title, body, only) {
@@ -129,12 +119,8 @@ export function databaseSuite() {
     },
     onEachDatabase(title, body, only) {
       for (const dialect of Object.keys(STRATEGIES)) {
-        const fitting = chosen(only).filter((target) =>
-          target.dialect === dialect
-        );
-        const target = fitting.find((candidate) =>
-          process.env.CI || !missing(candidate)
-        ) ?? fitting[0];
+        const fitting = chosen(only).filter((target) => target.dialect === dialect);
+        const target = fitting.find((candidate) => process.env.CI || !missing(candidate)) ?? fitting[0];
         if (target) declare(title, body, target);
       }
     },

@@ -1,13 +1,6 @@
 /** Every real driver that this runtime has, and how to open it. */
 import process from "node:process";
-import {
-  bunSqlDriver,
-  mysql2Driver,
-  pgDriver,
-  pgliteDriver,
-  postgresJsDriver,
-  sqliteDriver,
-} from "../../../mod.ts";
+import { bunSqlDriver, mysql2Driver, pgDriver, pgliteDriver, postgresJsDriver, sqliteDriver } from "../../../mod.ts";
 
 const ignore = () => {};
 
@@ -38,7 +31,8 @@ function sqlite(handle) {
   handle.exec(
     "pragma foreign_keys = on; pragma busy_timeout = 0; pragma journal_mode = wal; pragma synchronous = off",
   );
-  return { handle, driver: sqliteDriver(handle), close: () => handle.close() };
+  // Without the argument, bun:sqlite stays open for the statements that are still prepared.
+  return { handle, driver: sqliteDriver(handle), close: () => handle.close(true) };
 }
 
 /**
@@ -136,33 +130,26 @@ const BY_RUNTIME = {
     {
       name: "bun:sqlite",
       place: "sqlite",
-      open: async (path, _size, settings) =>
-        sqlite(new (await import("bun:sqlite")).Database(path, settings)),
+      open: async (path, _size, settings) => sqlite(new (await import("bun:sqlite")).Database(path, settings)),
     },
     { name: "Bun postgres", place: "postgres", pooled: true, open: bunSql },
     {
       name: "Bun mysql",
       place: "mysql",
       pooled: true,
-      open: (url, max, settings) =>
-        bunSql(url, max, { foundRows: true, ...settings }),
+      open: (url, max, settings) => bunSql(url, max, { foundRows: true, ...settings }),
     },
   ],
   node: [
     {
       name: "better-sqlite3",
       place: "sqlite",
-      open: async (path, _size, settings) =>
-        sqlite(new (await import("better-sqlite3")).default(path, settings)),
+      open: async (path, _size, settings) => sqlite(new (await import("better-sqlite3")).default(path, settings)),
     },
   ],
 };
 
-export const RUNTIME = process.versions.bun
-  ? "bun"
-  : process.versions.deno
-  ? "deno"
-  : "node";
+export const RUNTIME = process.versions.bun ? "bun" : process.versions.deno ? "deno" : "node";
 
 export const TARGETS = BY_RUNTIME[RUNTIME].map((target) => ({
   pooled: false,
