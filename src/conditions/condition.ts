@@ -1,7 +1,7 @@
 import { InvalidValueError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
-import { snapshot } from "../core/part.ts";
-import { writeOperand } from "../core/query.ts";
+import { MARK, type Part, snapshot } from "../core/part.ts";
+import { bindCompared, writeOperand } from "../core/query.ts";
 import type { Base, Literal } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
 
@@ -59,6 +59,10 @@ export class Test implements Condition<never, never> {
     this.dropped = dropped;
   }
 
+  get _mark(): Part {
+    return MARK;
+  }
+
   get operator(): string {
     return this._rule.operator;
   }
@@ -112,6 +116,6 @@ function absent(subject: Expression, value: unknown): Error {
 /** Writes an item of a list or an end of a range. */
 export function writeOneOfSeveral(w: Writer, subject: Expression, operand: unknown): string {
   if (typeof operand === "object") return writeOperand(w, subject, operand);
-  const placeholder = subject._bind(w, operand), { amongSeveral } = w.dialect;
+  const placeholder = bindCompared(w, subject, operand), { amongSeveral } = w.dialect;
   return amongSeveral ? amongSeveral(placeholder, subject._type.kind, w.values.at(-1)) : placeholder;
 }

@@ -25,8 +25,8 @@ export interface Dialect {
   readonly shorten?: (alias: string) => string;
   /** Whether a table's catalog stands before its schema or instead of it. */
   readonly catalog?: "beforeSchema" | "asSchema";
-  /** Writes text as a string literal, or throws. */
-  readonly literal: (text: string) => string;
+  /** Writes text as a string literal. It gives `undefined` for text that must be bound instead. */
+  readonly literal: (text: string) => string | undefined;
 
   /** Text that holds a NUL character would be cut short or refused. */
   readonly refusesNul?: boolean;
@@ -39,6 +39,8 @@ export interface Dialect {
    * compared with a computed expression.
    */
   readonly cast?: (placeholder: string, kind: ValueKind, value: unknown, alone: boolean) => string;
+  /** What follows an integer of more than 32 bits, so that comparing a narrower column with it is no error. */
+  readonly wideInteger?: string;
   /** Types a placeholder in a list or a range, where the column beside it does not. */
   readonly amongSeveral?: (placeholder: string, kind: ValueKind, value: unknown) => string;
   /** What follows an expression that must be text but may be an enum or a uuid. */
@@ -50,6 +52,13 @@ export interface Dialect {
   readonly distinctFrom?: (left: string, right: string, distinct: boolean) => string;
   /** `||` is not concatenation, and `concat` does not skip nulls. */
   readonly lacksPipes?: boolean;
+
+  /** HAVING sees a grouped column, but not a grouped expression. */
+  readonly havingNeedsAggregate?: boolean;
+  /** `min` and `max` take no boolean. */
+  readonly lacksBooleanExtremes?: boolean;
+  /** Ranking and neighbour functions need an order. */
+  readonly windowNeedsOrder?: boolean;
 
   readonly lacksFullJoin?: boolean;
   readonly lacksNullsOrder?: boolean;

@@ -102,6 +102,14 @@ export abstract class Expression<out T = unknown> extends SortKey {
     return this._write(w);
   }
 
+  /** @internal Its text as a key of GROUP BY or ORDER BY. */
+  _asKey(w: Writer): string {
+    return this._write(w);
+  }
+
+  /** @internal Its text as the new value of `column`, where that differs. */
+  _storedIn?(w: Writer, column: Expression): string;
+
   /** @internal Whether `other` is this expression, apart from its alias and order. */
   abstract _is(other: unknown): boolean;
 

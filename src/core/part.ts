@@ -12,6 +12,9 @@ export class Part {
   }
 }
 
+/** Conditions and criteria are not parts, which keeps them quick to make. They hold this as `_mark` instead. */
+export const MARK: Part = /* @__PURE__ */ new Part();
+
 /** A stage of a builder. */
 export class Stage extends Part {
   /** Returns `fn(this)`, so that a reusable step reads as part of the chain. */
@@ -27,7 +30,7 @@ export function markOf(value: unknown): unknown {
 
 /** Says what sort of thing `value` is, for a message, without showing it. */
 export function describe(value: unknown): string {
-  const mark = markOf(value);
+  const mark = markOf(value) ?? (value as { _mark?: Part } | undefined)?._mark;
   if (mark) return mark instanceof Part ? "another part of a statement" : "a part from another copy of the library";
   if (value === null || value === undefined || value !== value) return `${value}`;
   return Array.isArray(value) ? "an array" : typeof value === "object" ? "an object" : `a ${typeof value}`;

@@ -44,6 +44,14 @@ export function expectSubquery(value: unknown): Subquery {
 
 /** Writes what stands opposite `target`: an expression or a select in place, and a value bound as `target`'s. */
 export function writeOperand(w: Writer, target: Expression, operand: unknown): string {
-  if (typeof operand !== "object" || !(operand instanceof Part)) return target._bind(w, operand);
+  if (typeof operand !== "object" || !(operand instanceof Part)) return bindCompared(w, target, operand);
   return operand instanceof Expression ? operand._operand(w) : expectSubquery(operand)._scalar(w);
+}
+
+/** Binds a value that `target` is compared with. */
+export function bindCompared(w: Writer, target: Expression, value: unknown): string {
+  const placeholder = target._bind(w, value);
+  if (typeof value !== "number" || (value | 0) === value) return placeholder;
+  const wide = target._column === target && target._type.kind === "integer" && w.values.at(-1) === value;
+  return placeholder + (wide && w.dialect.wideInteger || "");
 }

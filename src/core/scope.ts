@@ -29,6 +29,12 @@ export interface Scope {
   readonly qualifies: boolean;
   /** The scope that lacks only the last entry. */
   readonly before?: Scope | undefined;
+  /** The place of the first entry that cannot be told from an earlier one. */
+  readonly clash?: number | undefined;
+  /** The error for a column of an enclosing query, where the database cannot see those. */
+  readonly barrier?: () => Error;
+  /** In a HAVING that sees no grouped expression: the texts of those. */
+  readonly groupKeys?: readonly string[] | undefined;
 }
 
 /**
@@ -38,7 +44,17 @@ export interface Scope {
 export function widen(parent: Scope | undefined, before: Scope | undefined, entry: ScopeEntry, plain?: boolean): Scope {
   const kept = entry.scope;
   if (kept && kept.parent === parent && kept.before === before) return kept;
-  return entry.scope = { parent, entries: [...before?.entries ?? [], entry], qualifies: !plain || !!before, before };
+  const earlier = before?.entries ?? [];
+  const clashes = earlier.some((each) =>
+    each.owner === entry.owner || each.qualifier && each.qualifier === entry.qualifier
+  );
+  const clash = before?.clash ?? (clashes ? earlier.length : undefined);
+  return entry.scope = { parent, entries: [...earlier, entry], qualifies: !plain || !!before, before, clash };
+}
+
+/** Whether a table called `inner` answers to the qualifier `outer`: some databases ignore case, and all a schema. */
+export function answersTo(inner: string, outer: string): boolean {
+  return `.${inner}`.toLowerCase().endsWith(`.${outer}`.toLowerCase());
 }
 
 /** What to write before `column` in `innermost`: `""` for nothing, or `undefined` when no table there holds it. */
@@ -51,7 +67,8 @@ export function findQualifier(innermost: Scope | undefined, column: ColumnIdenti
     if (!found) continue;
     if (scope === innermost) return aliased || scope.qualifies ? found.qualifier : "";
     for (let inner = innermost!; inner !== scope; inner = inner.parent!) {
-      for (const entry of inner.entries) if (entry.qualifier === found.qualifier) throw duplicate(found);
+      if (inner.barrier) throw inner.barrier();
+      for (const entry of inner.entries) if (answersTo(entry.qualifier, found.qualifier)) throw duplicate(found);
     }
     return found.qualifier;
   }

@@ -46,11 +46,15 @@ export function isDay(value: unknown): value is string {
 }
 
 /** Stops `JSON.stringify` from turning a value that JSON cannot hold into `null` or `{}`. */
-function refuseLoss(_key: string, value: unknown): unknown {
+function refuseLoss(this: Record<string, unknown>, key: string, value: unknown): unknown {
   const lost = typeof value === "number"
     ? !Number.isFinite(value)
+    : value === null
+    ? this[key] instanceof Date
     : typeof value === "function" || typeof value === "symbol" || value instanceof Map || value instanceof Set;
-  if (lost) throw new TypeError("JSON cannot hold NaN, Infinity, a function, a symbol, a Map or a Set");
+  if (lost) {
+    throw new TypeError("JSON cannot hold NaN, Infinity, an invalid Date, a function, a symbol, a Map or a Set");
+  }
   return value;
 }
 

@@ -50,5 +50,5 @@ function follow(criterion: CriterionModel, given: readonly unknown[], next: numb
 
 function expectMember(value: unknown): Member {
   if (isMember(value)) return value;
-  throw misplaced("and(…) or or(…)", value);
+  throw misplaced("and(…) or or(…)", (value as Partial<Member> | undefined)?.criterion ?? value);
 }

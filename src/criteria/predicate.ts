@@ -1,9 +1,12 @@
 import type { Condition } from "../conditions/condition.ts";
 import type { Expression } from "../core/expression.ts";
+import { MARK, type Part } from "../core/part.ts";
 import type { Writer } from "../core/writer.ts";
 
 /** What every criterion in a model can do. */
 export interface Writable {
+  /** @internal Tells this copy of the library from another. */
+  readonly _mark: Part;
   /** @internal Its text with no parentheses of its own, or `""` if it drops. It sets `w.loose` when it needs some. */
   _write(w: Writer): string;
 }
@@ -56,10 +59,10 @@ export interface BooleanFragment {
 /** A reusable test of a row: what `not`, `group`, `allOf`, `anyOf`, `exists` and the like give, or a `sql` fragment. */
 export type Criterion = CriterionModel | BooleanFragment;
 
-/** Whether `value` is a criterion's model. Parsed JSON holds no function, so it cannot pass. */
+/** Whether `value` is a criterion's model. Neither parsed JSON nor another copy holds our mark. */
 export function isCriterion(value: unknown): value is CriterionModel {
   const candidate = value as Partial<CriterionModel> | undefined;
-  return typeof candidate?._write === "function" && !!candidate.kind;
+  return candidate?._mark === MARK && !!candidate.kind;
 }
 
 /** Whether `value` is what `and(…)` or `or(…)` gave. */
@@ -69,7 +72,7 @@ export function isMember(value: unknown): value is Member {
 
 /** Makes the criterion that puts `condition` on `expression`. */
 export function compare(expression: Expression, condition: Condition): Comparison {
-  return { kind: "comparison", expression, condition, _write: writeComparison };
+  return { kind: "comparison", expression, condition, _mark: MARK, _write: writeComparison };
 }
 
 function writeComparison(this: Comparison, w: Writer): string {
@@ -85,12 +88,12 @@ export function operation(
   operands: readonly unknown[],
   write: Operation["_write"],
 ): Operation {
-  return { kind, operands, _write: write };
+  return { kind, operands, _mark: MARK, _write: write };
 }
 
 /** Makes one criterion of `members`. */
 export function groupOf(members: readonly Member[]): Group {
-  return { kind: "group", members, _write: writeGroup };
+  return { kind: "group", members, _mark: MARK, _write: writeGroup };
 }
 
 /** Makes one criterion of `criteria`, each joined by `connector`. */

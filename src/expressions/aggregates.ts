@@ -9,6 +9,12 @@ function aggregate(name: string, opening: string, of: Expression, like: Outcome,
   return new Windowed(name, [of], like, nullable, (w) => opening + of._write(w) + ")") as never;
 }
 
+function extreme(name: string, ofBooleans: string, of: Expression): never {
+  return new Windowed(name, [of], of, true, (w) => {
+    return `${w.dialect.lacksBooleanExtremes && of._type.kind === "boolean" ? ofBooleans : name}(${of._write(w)})`;
+  }) as never;
+}
+
 /** The number of rows or, given an expression, of those in which it is not null. */
 export function count(...of: [expression?: Expression]): Aggregate<number, "count"> {
   if (of.length) return aggregate("count", "count(", expectExpression(of[0]), ofType(INTEGER), false);
@@ -36,10 +42,10 @@ export function avg<T extends Numeric>(
 
 /** The smallest value, or null when there is none. */
 export function min<T>(expression: Expression<T>): Aggregate<T, "min", "null"> {
-  return aggregate("min", "min(", expectExpression(expression), expression, true);
+  return extreme("min", "bool_and", expectExpression(expression));
 }
 
 /** The largest value, or null when there is none. */
 export function max<T>(expression: Expression<T>): Aggregate<T, "max", "null"> {
-  return aggregate("max", "max(", expectExpression(expression), expression, true);
+  return extreme("max", "bool_or", expectExpression(expression));
 }

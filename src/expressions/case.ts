@@ -91,15 +91,24 @@ class CaseBuilder extends Stage {
     const results = typeResults(branches.reverse().map((branch) => branch.result));
     const known = results.filter((result) => result._type.kind !== "any");
     const operands = branches.map(({ test }, i) => ({ when: test, result: results[i] }));
-    return new Computed(
+    const write = (w: Writer, typedLike?: Expression): string =>
+      (subject ? "case " + subject._operand(w) : "case") +
+      (typedLike ? ` when null then ${typedLike._write(w)}` : "") +
+      branches.map(({ test }, i) => writeBranch(w, subject, test, results[i]!)).join("") + " end";
+    const node = new Computed(
       "case",
       subject ? [subject, ...operands] : operands,
       known.length ? commonOutcome(known) : ofType(ANY),
       !!this.#last!.test || anyNullable(results),
-      (w) =>
-        (subject ? "case " + subject._operand(w) : "case") +
-        branches.map(({ test }, i) => writeBranch(w, subject, test, results[i]!)).join("") + " end",
+      write,
     );
+    // PostgreSQL takes a CASE of untyped results for text, which no date, timestamp or enum column can be given. A
+    // branch that never matches lends it the column's type.
+    const untyped = !node._column && /^(text|timestamp)$/.test(node._type.kind);
+    if (untyped && results.every(({ name }) => /^(value|constant|stringConstant)$/.test(name))) {
+      node._storedIn = (w, column) => write(w, w.dialect.textCast ? column : undefined);
+    }
+    return node;
   }
 }
 

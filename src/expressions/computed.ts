@@ -1,6 +1,7 @@
 import { ASCENDING, type BindingType, Expression } from "../core/expression.ts";
 import { Part, snapshot, unfit } from "../core/part.ts";
 import { expectSubquery } from "../core/query.ts";
+import type { Scope } from "../core/scope.ts";
 import type { Tag } from "../core/tags.ts";
 import { typeOfValue } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
@@ -67,10 +68,13 @@ export class Computed<out T = unknown> extends Expression<T> {
 
   /** @internal */
   _write(w: Writer): string {
-    const start = w.values.length;
+    const start = w.values.length, { scope, repeats } = w;
+    if (scope?.groupKeys) return writeInHaving(w, this, scope);
     w.enter();
     const text = w.leave(this._text(w));
-    return w.repeats && w.values.length > start && this.name !== "value" ? reuse(w, w.repeats, text, start) : text;
+    // A lone placeholder takes its type from where it stands, so two of them are not one expression.
+    const repeatable = repeats && w.values.length > start && this.name !== "value" && !/^\$\d+$/.test(text);
+    return repeatable ? reuse(w, repeats, text, start) : text;
   }
 
   /** @internal */
@@ -78,6 +82,14 @@ export class Computed<out T = unknown> extends Expression<T> {
     const placeholder = super._bind(w, value, name);
     return w.dialect.cast?.(placeholder, this._type.kind, w.values.at(-1), alone) ?? placeholder;
   }
+}
+
+/** A grouped expression has one value in its group, so `min` of it is the same, and HAVING can see that. */
+function writeInHaving(w: Writer, expression: Computed, scope: Scope): string {
+  w.scope = { ...scope, groupKeys: undefined };
+  const text = expression._write(w);
+  w.scope = scope;
+  return scope.groupKeys!.includes(text) ? `min(${text})` : text;
 }
 
 /**

@@ -5,7 +5,7 @@ import { Fragment, FragmentValue } from "./fragment.ts";
 
 /** Whether `value` is one of the subject's own values, rather than, say, a length or a JSON key. */
 function belongsTo({ _type }: Expression, value: unknown): boolean {
-  return _type.kind === "json" ? typeof value === "object" : !!_type.toDatabase || _type.accepts(value);
+  return typeof value === "object" || _type.kind !== "json" && (!!_type.toDatabase || _type.accepts(value));
 }
 
 /**

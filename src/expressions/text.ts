@@ -18,7 +18,11 @@ function textLike(expression: Expression): Outcome {
 
 function asText(w: Writer, expression: Expression): string {
   const { textCast } = w.dialect;
-  return textCast && expression.name !== "stringConstant" ? expression._operand(w) + textCast : expression._write(w);
+  const made = expression instanceof Computed && expression.name;
+  if (!textCast || made === "stringConstant") return expression._write(w);
+  const text = expression._operand(w);
+  // A cast binds more tightly than a minus sign.
+  return (made === "constant" ? `(${text})` : text) + textCast;
 }
 
 function call(name: string, given: unknown, positions: number[]): never {

@@ -3,10 +3,19 @@ import { Part, unfit } from "../core/part.ts";
 import type { OnlyColumn, Query } from "../core/query.ts";
 import type { Base, Literal, NullFlag } from "../core/tags.ts";
 import { ANY, isText, REAL, TEXT, typeOfValue } from "../core/value_type.ts";
+import type { Writer } from "../core/writer.ts";
 import { bound, Computed, type Derived, ofType, scalar } from "./computed.ts";
 
 /** What can be written into the text as it is. */
 export type Constant = number | bigint | boolean;
+
+/** A value that stands in the text. */
+class Written extends Computed {
+  /** Bare, a number would be read as the position of a column, and anything else refused. */
+  override _asKey(w: Writer): string {
+    return w.dialect.plain ? this._write(w) : `coalesce(${this._write(w)}, null)`;
+  }
+}
 
 /** A bound value, as an expression. */
 export function value<T extends Literal>(given: T): Derived<Base<NonNullable<T>>, "value", never, NullFlag<T>> {
@@ -19,14 +28,15 @@ export function constant<T extends Constant>(given: T): Derived<Base<T>, "consta
   if (!REAL.accepts(given) && typeof given !== "bigint" && typeof given !== "boolean") {
     throw unfit("a constant", "a finite number, a bigint or a boolean; text takes a string constant", given);
   }
-  return new Computed("constant", [given], ofType(typeOfValue(given)), false, () => `${given}`) as never;
+  return new Written("constant", [given], ofType(typeOfValue(given)), false, () => `${given}`) as never;
 }
 
 /** Text, written into the statement as an escaped literal. */
 export function stringConstant<T extends string>(text: T): Derived<T, "stringConstant"> {
   if (!isText(text)) throw unfit("a string constant", TEXT.wanted, text);
   if (text.includes("\0")) throw new InvalidValueError("Cannot write NUL in a string constant: remove it");
-  return new Computed("stringConstant", [text], ofType(TEXT), false, (w) => w.dialect.literal(text)) as never;
+  const write = (w: Writer): string => w.dialect.literal(text) ?? w.parameter(text, "value");
+  return new Written("stringConstant", [text], ofType(TEXT), false, write) as never;
 }
 
 /** The keyword `null`. */

@@ -1,10 +1,11 @@
+import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
-import { expectExpression, type Expression, type SortKey } from "../core/expression.ts";
-import { wholeNumber } from "../core/part.ts";
+import { expectExpression, Expression, type SortKey } from "../core/expression.ts";
+import { isPlainObject, wholeNumber } from "../core/part.ts";
 import type { Tag } from "../core/tags.ts";
 import { INTEGER } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
-import { Computed, ofType, writeArguments } from "./computed.ts";
+import { Computed, ofType } from "./computed.ts";
 import { expectSortKey, writeSortKey } from "./sorting.ts";
 
 /** One end of a window's frame. */
@@ -29,31 +30,43 @@ export class Windowed<out T = unknown> extends Computed<T> {
 
   /** Computes it for each row, over a window of rows. With no argument the window is the whole result. */
   over(window: Window = {}): this {
-    const { partitionBy = [], orderBy = [], frame, ...unknown } = window;
+    const { partitionBy = [], orderBy = [], frame, ...unknown } = { ...window };
     const partitions = [partitionBy].flat().map(expectExpression), keys = [orderBy].flat().map(expectSortKey);
     const bound = "(current row|(unbounded|\\d{1,15}) (preceding|following))";
     const frames = RegExp(`^(rows|range) (${bound}|between ${bound} and ${bound})$`, "i");
-    if (Object.keys(unknown).length || frame !== undefined && (typeof frame !== "string" || !frames.test(frame))) {
+    const framed = frame === undefined || typeof frame === "string" && frames.test(frame);
+    if (!isPlainObject(window) || Object.keys(unknown).length || !framed) {
       throw new InvalidSqlError(
         'Cannot read the window: give partitionBy, orderBy and a frame such as "rows between 2 preceding and current row"',
       );
     }
     const call = this._call ?? this._text;
-    const text = (w: Writer): string => {
-      const head = call(w), clauses = [];
-      if (partitions.length) clauses.push("partition by " + writeArguments(w, partitions));
-      const order = keys.map((key) =>
-        writeSortKey(w, key.order, (asOperand) => asOperand ? expectExpression(key)._operand(w) : key._write(w))
-      );
-      if (order.length) clauses.push("order by " + order.join(", "));
-      if (frame) clauses.push(frame);
-      return `${head} over (${clauses.join(" ")})`;
-    };
+    const text = (w: Writer): string => `${call(w)} over (${writeWindow(w, this.name, partitions, keys, frame)})`;
     return Object.assign(this._with("_text", text), {
       _call: call,
       window: { partitionBy: partitions, orderBy: keys, frame },
     });
   }
+}
+
+function writeWindow(w: Writer, name: string, partitions: Expression[], keys: SortKey[], frame?: string): string {
+  const { dialect } = w, clauses = [];
+  // These look at the whole partition, in order. A frame means nothing to them, and MariaDB refuses one.
+  const positional = !dialect.plain && /^(rowNumber|rank|denseRank|lag|lead)$/.test(name);
+  if (name === "countDistinct" && !dialect.plain) {
+    throw unsupported(dialect, "countDistinct over a window", "count the groups in a subquery");
+  }
+  if (partitions.length) clauses.push("partition by " + partitions.map((each) => each._asKey(w)).join(", "));
+  const order = keys.map((key) =>
+    writeSortKey(w, key.order, (asOperand) => {
+      if (!asOperand) return key instanceof Expression ? key._asKey(w) : key._write(w);
+      if (!/^range.*\d/i.test(frame ?? "")) return expectExpression(key)._operand(w);
+      throw unsupported(dialect, "this null order with a range frame", "use a rows frame, or coalesce the key");
+    })
+  ).join(", ") || (positional && name !== "rowNumber" && dialect.windowNeedsOrder ? "null" : "");
+  if (order) clauses.push("order by " + order);
+  if (frame && !positional) clauses.push(frame);
+  return clauses.join(" ");
 }
 
 /** An aggregate or window function of type `T`, with its key in a row and whether it may be null. */

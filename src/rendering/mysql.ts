@@ -1,6 +1,7 @@
 import type { Dialect } from "../core/dialect.ts";
+import { hash } from "../core/hash.ts";
 import type { ValueKind } from "../core/value_type.ts";
-import { enclose, hex, shorten, utcClock } from "./spelling.ts";
+import { enclose, shorten, utcClock } from "./spelling.ts";
 import { makeStrategy, type Strategy } from "./strategy.ts";
 
 /** Drivers send decimals and bigints as doubles or strings, either of which would make what is around them inexact. */
@@ -14,14 +15,15 @@ const MYSQL: Dialect = {
   name: "MySQL",
   maxParameters: 65535,
   quote: (name) => enclose("`", name),
-  // mysql2 closes the connection when a result has a column called __proto__ or the like.
-  shorten: (alias) => shorten(/^__\w+__$/.test(alias) ? alias + "_" : alias),
+  // mysql2 refuses a column called __proto__, and the server trims spaces and has no characters beyond U+FFFF in names.
+  shorten: (alias) => /^__\w+__$|^\s|\s$|[\ud800-\udbff]/.test(alias) ? "_" + hash(alias) : shorten(alias),
   catalog: "asSchema",
   // What a backslash means depends on sql_mode, and client-side formatters take any ? for a placeholder.
-  literal: (text) => /[\\?]/.test(text) ? `_utf8mb4 x'${hex(new TextEncoder().encode(text))}'` : enclose("'", text),
+  literal: (text) => /[\\?]/.test(text) ? undefined : enclose("'", text),
   encode: (value) => value instanceof Date ? utcClock(value) : value,
   cast(placeholder, kind, value, alone): string {
     if (!alone) return placeholder;
+    if (kind === "timestamp") return `cast(${placeholder} as datetime(6))`;
     return kind === "integer" && Number.isInteger(value)
       ? `cast(${placeholder} as signed)`
       : exactly(placeholder, kind, value);
@@ -29,6 +31,8 @@ const MYSQL: Dialect = {
   amongSeveral: exactly,
   distinctFrom: (left, right, distinct) => distinct ? `not (${left} <=> ${right})` : `${left} <=> ${right}`,
   lacksPipes: true,
+  havingNeedsAggregate: true,
+  windowNeedsOrder: true,
   lacksFullJoin: true,
   lacksNullsOrder: true,
   lacksLimitInSubquery: true,

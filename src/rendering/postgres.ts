@@ -27,6 +27,8 @@ const POSTGRES: Dialect = {
     if ((value | 0) === value) return alone ? placeholder + "::integer" : placeholder;
     return placeholder + (Number.isSafeInteger(value) ? "::bigint" : "::numeric");
   },
+  wideInteger: "::bigint",
+  lacksBooleanExtremes: true,
   textCast: "::text",
   hasIlike: true,
   rowIdentity: ["tableoid", "ctid"],

@@ -58,7 +58,8 @@ export function makeTable(owner: Relation, columns: readonly (readonly [string, 
       throw new InvalidSqlError(`The key "${key}" of table "${owner.label}" is taken: give the column another`);
     }
     if (!(column instanceof SqlColumn)) throw misplaced(`a column under the key "${key}"`, column);
-    const value = column._define({ name: column.name || key, key, table, owner });
+    const placed = column._define({ name: column.name || key, key, table, owner });
+    const value = placed._keepsKey ? placed.asCamelCase() : placed;
     owner.positions.set(key, owner.columns.push(value) - 1);
     Object.defineProperty(table, key, { value, enumerable: true });
   }

@@ -36,9 +36,9 @@ export function expectColumnOf(relation: Relation, column: unknown): SqlColumn {
 
 /** Returns `record` if it is an object that can hold a row's values, and throws otherwise. */
 export function expectRecord(relation: Relation, record: unknown): Record<string, unknown> {
-  const foreign = typeof record !== "object" || !record || Symbol.iterator in record || "then" in record &&
-      typeof record.then === "function";
-  if (foreign || record instanceof Part) throw unfit(`a record of table "${relation.label}"`, "a plain object", record);
+  if (Object.prototype.toString.call(record) !== "[object Object]" || record instanceof Part) {
+    throw unfit(`a record of table "${relation.label}"`, "a plain object", record);
+  }
   return record as Record<string, unknown>;
 }
 
@@ -103,6 +103,18 @@ function readersFirst(w: Writer, assignments: readonly Assignment[]): readonly A
   return ordered;
 }
 
+/** Given two values for one column, one database keeps the first, one the last, and one neither. */
+export function refuseRepeats<T>(w: Writer, list: readonly T[], columnOf: (each: T) => SqlColumn): void {
+  for (let i = 1; i < list.length && !w.dialect.plain; i++) {
+    const column = columnOf(list[i]!), { name } = column._type;
+    for (let j = 0; j < i; j++) {
+      if (columnOf(list[j]!)._type.name === name) {
+        throw new InvalidSqlError(`Cannot write ${column._label} twice: give it one value`);
+      }
+    }
+  }
+}
+
 /** MariaDB's way to assign all at once, for one statement. */
 const SIMULTANEOUSLY = "set statement sql_mode = concat(@@sql_mode, ',SIMULTANEOUS_ASSIGNMENT') for ";
 
@@ -112,11 +124,13 @@ export function writeAssignments(
   assignments: readonly Assignment[],
   qualified: boolean,
 ): { list: string; prefix: string } {
+  refuseRepeats(w, assignments, (assignment) => assignment.column);
   const ordered = w.dialect.sequentialAssignments ? readersFirst(w, assignments) : assignments;
   let list = "";
   for (const { column, value } of ordered ?? assignments) {
     if (list) list += ", ";
-    list += (qualified ? column._write(w) : column._bare(w)) + " = " + writeStored(w, column, value);
+    list += (qualified ? column._write(w) : column._bare(w)) + " = " +
+      (value instanceof Expression && value._storedIn?.(w, column) || writeStored(w, column, value));
   }
   return { list, prefix: ordered ? "" : SIMULTANEOUSLY };
 }

@@ -27,12 +27,16 @@ function declare(w: Writer, query: Subquery): string {
   collect(query as SelectModel, found, 0);
   const all = [...found] as CommonTable[], fresh = all.slice(known);
   if (!fresh.length) return "";
-  const twice = fresh.find((common) => all.find((other) => other.name === common.name) !== common);
+  const twice = fresh.find((common) => all.find((other) => other.body && other.name === common.name) !== common);
   if (twice) {
     throw new DuplicateTableAliasError(`Cannot declare two ctes as "${twice.name}": rename one, or use withAlias`);
   }
+  const list = fresh.map(({ name, body }, i) => {
+    // A body sees only those before it, and must declare a later one anew. The later names are taken all the same.
+    w.declared = all.map((common, at) => at < known + i ? common : { name: common.name });
+    return `${w.alias(name)} as (${body._write(w)})`;
+  }).join(", ");
   w.declared = all;
-  const list = fresh.map(({ name, body }) => `${w.alias(name)} as (${body._write(w)})`).join(", ");
   return `with ${fresh.some((common) => common.recursive) ? "recursive " : ""}${list} `;
 }
 

@@ -18,7 +18,11 @@ export class Insert<T extends Table = Table, out Row = unknown, out Output = Ren
   /** Gives the statement's read-only model, with the values of `withDefault` filled in. */
   override build(): InsertModel<Row, Output> {
     const model = super.build();
-    if (!model.select) fillDefaults(model);
+    if (model.select) return model;
+    if (!model.columns.length) {
+      throw new InvalidSqlError(`Cannot insert into table "${model._relation.label}" with no column: map at least one`);
+    }
+    fillDefaults(model);
     return model;
   }
 
@@ -81,9 +85,9 @@ function fillDefaults(model: Draft<InsertModel<unknown, unknown>>): void {
     const { makeDefault } = column._type;
     if (!makeDefault) continue;
     const at = model.columns.findIndex((each) => each._is(column));
+    const filled = (row: readonly unknown[]): unknown[] =>
+      row.map((cell, i) => i === at && cell === undefined ? makeDefault() : cell);
     if (at < 0) addColumn(model, column, column.key, () => makeDefault());
-    else {model.rows = model.rows.map((row) =>
-        row.map((cell, i) => i === at && cell === undefined ? makeDefault() : cell)
-      );}
+    else model.rows = model.rows.map(filled);
   }
 }

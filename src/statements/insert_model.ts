@@ -1,5 +1,6 @@
 import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
+import { Part } from "../core/part.ts";
 import { writeList } from "../core/placeholders.ts";
 import type { Writer } from "../core/writer.ts";
 import { type BoundValues, finish, type Rendered } from "../rendering/rendered.ts";
@@ -7,7 +8,7 @@ import { type Strategy, writerFor } from "../rendering/strategy.ts";
 import type { SqlColumn } from "../schema/column.ts";
 import type { Relation } from "../schema/relation.ts";
 import type { Table, TableNameParts } from "../schema/table_types.ts";
-import { writeStored } from "./assignments.ts";
+import { refuseRepeats, writeStored } from "./assignments.ts";
 import { NONE, StatementModel } from "./builder.ts";
 import { withNamedOutputs } from "./derived.ts";
 import type { FlatItem } from "./items.ts";
@@ -91,6 +92,7 @@ export class InsertModel<out Row = unknown, out Output = Rendered> extends State
 }
 
 function writeColumns(w: Writer, columns: readonly SqlColumn[]): string {
+  refuseRepeats(w, columns, (column) => column);
   return ` (${columns.map((column) => column._bare(w)).join(", ")})`;
 }
 
@@ -113,6 +115,16 @@ function writeSelect(
   return `${head} select * from (${withNamedOutputs(select)._write(w)}) as _rows where true`;
 }
 
+/** Whether an earlier column binds the same property as another value, so that the two cannot share its name. */
+function isShadowed({ columns, properties, rows }: InsertModel<unknown, unknown>, at: number): boolean {
+  const { kind, toDatabase, convert } = columns[at]!._type;
+  return properties.indexOf(properties[at]!) < at &&
+    columns.some(({ _type: other }, i) =>
+      i < at && properties[i] === properties[at] && !(rows[0]![i] instanceof Part) &&
+      (other.toDatabase !== toDatabase || other.convert !== convert || (other.kind === "json") !== (kind === "json"))
+    );
+}
+
 function writeRows(w: Writer, model: InsertModel<unknown, unknown>, rows: InsertModel["rows"]): string {
   const { columns, properties, form, _relation: relation } = model, { dialect } = w;
   if (!rows.length) {
@@ -124,17 +136,19 @@ function writeRows(w: Writer, model: InsertModel<unknown, unknown>, rows: Insert
     if (!dialect.lacksDefaultKeyword) return "default";
     throw unsupported(dialect, "records with different keys, or none, in one insert", "db.execute splits it for you");
   };
-  const suffixes = used.map((i) => properties[i] ? "." + properties[i] : "");
+  const suffixes = used.map((i) =>
+    form === "set" || isShadowed(model, i) ? undefined : properties[i] && "." + properties[i]
+  );
   if (!used.length) {
     return `${writeColumns(w, [relation.columns[0]!])} values ${rows.map(() => `(${noDefault()})`).join(", ")}`;
   }
   const written = used.map((i) => columns[i]!);
   let text = writeColumns(w, written), row: readonly unknown[], record: string;
   const writeCell = (at: number): string => {
-    const cell = row[used[at]!];
+    const cell = row[used[at]!], suffix = suffixes[at];
     return cell === undefined
       ? noDefault()
-      : writeStored(w, written[at]!, cell, form === "set" ? undefined : record + suffixes[at]);
+      : writeStored(w, written[at]!, cell, suffix === undefined ? suffix : record + suffix);
   };
   for (let r = 0; r < rows.length; r++) {
     row = rows[r]!;

@@ -24,7 +24,10 @@ function writeKey(w: Writer, key: SortKey, outputs: readonly Expression[], asOpe
   const target = !asItStands && outputs[findOutput(outputs, key)] || key;
   if (!(target instanceof Expression)) return target._write(w);
   if (asOperand) return target._operand(w);
-  return target.alias !== undefined && outputs.includes(target) ? w.alias(target.alias) : target._write(w);
+  if (target.alias === undefined || !outputs.includes(target)) return target._asKey(w);
+  const name = target.alias.toLowerCase();
+  const shared = outputs.some((other) => other !== target && (other.alias ?? other.name).toLowerCase() === name);
+  return shared && !w.dialect.plain ? `${outputs.indexOf(target) + 1}` : w.alias(target.alias);
 }
 
 /** Writes a key of a union, which can only be one of its columns. */

@@ -1,4 +1,5 @@
 import { InvalidSqlError, NonRenderingWhereClauseError } from "../core/errors.ts";
+import { MARK } from "../core/part.ts";
 import type { Writer } from "../core/writer.ts";
 import { type CriterionModel, type Group, joinAll, writeGroup } from "../criteria/predicate.ts";
 
@@ -10,7 +11,7 @@ export interface Restriction extends Group {
 
 /** Opens a restriction with its first criterion. */
 export function restriction(clause: Restriction["clause"], criterion: CriterionModel): Restriction {
-  return { kind: "group", members: [{ connector: "and", criterion }], _write: writeRestriction, clause };
+  return { kind: "group", members: [{ connector: "and", criterion }], _mark: MARK, _write: writeRestriction, clause };
 }
 
 function writeRestriction(this: Restriction, w: Writer): string {

@@ -99,7 +99,14 @@ export class SelectModel<out Row = unknown> extends FilteredModel {
   _scalar(w: Writer, list?: boolean): string {
     if (this._outputs().length > 1) throw new InvalidSqlError("Cannot use several columns as a value: select just one");
     const wraps = list && w.dialect.lacksLimitInSubquery && (isPaged(this) || this.arms.some((a) => isPaged(a.select)));
-    return wraps ? `(select * from (${this._write(w)}) as _page)` : `(${this._write(w)})`;
+    if (!wraps) return `(${this._write(w)})`;
+    const barrier = (): Error =>
+      unsupported(w.dialect, "a limit in a correlated IN", "use exists, or join a rowNumber");
+    const { scope } = w;
+    w.scope = { parent: scope, entries: NONE, qualifies: true, barrier };
+    const text = this._write(w);
+    w.scope = scope;
+    return `(select * from (${text}) as _page)`;
   }
 
   /** @internal */
@@ -133,18 +140,25 @@ export function combine(model: Draft<SelectModel>, operator: SetOperator, select
 
 /** Writes from SELECT to HAVING, and leaves the select's scope open for its ORDER BY. */
 function writeCore(w: Writer, model: SelectModel, outputs: readonly Expression[]): string {
-  const { distinct, groupBy } = model;
-  w.scope = scopeOf(w, model.from);
+  const { distinct, groupBy } = model, scope = w.scope = scopeOf(w, model.from);
   w.repeats = w.dialect.numbered && !w.spell && (distinct || groupBy.length) ? new Map() : undefined;
   let text = (distinct ? "select distinct " : "select ") + writeItems(w, model.items, outputs) +
     writeSources(w, model.from) + writeRestrictions(w, " where ", model.where);
-  for (let i = 0; i < groupBy.length; i++) text += (i ? ", " : " group by ") + writeGroupKey(w, groupBy[i]!, outputs);
-  return model.having.length ? text + writeRestrictions(w, " having ", model.having) : text;
+  const groupKeys = w.dialect.havingNeedsAggregate ? [] : undefined;
+  for (let i = 0; i < groupBy.length; i++) {
+    text += (i ? ", " : " group by ") + writeGroupKey(w, groupBy[i]!, outputs, groupKeys);
+  }
+  if (!model.having.length) return text;
+  if (groupKeys) w.scope = { ...scope, groupKeys };
+  text += writeRestrictions(w, " having ", model.having);
+  w.scope = scope;
+  return text;
 }
 
 /** A key that binds values anew would not be seen as the selected expression, so it is named by its position. */
-function writeGroupKey(w: Writer, key: Expression, outputs: readonly Expression[]): string {
-  const start = w.values.length, text = key._write(w);
+function writeGroupKey(w: Writer, key: Expression, outputs: readonly Expression[], texts?: string[]): string {
+  const start = w.values.length, text = key._asKey(w);
+  texts?.push(text);
   const position = w.values.length > start && !w.dialect.plain && outputs.findIndex((output) => output._is(key)) + 1;
   if (!position) return text;
   w.values.length = start;

@@ -1,7 +1,7 @@
 import { unsupported } from "../core/dialect.ts";
 import { misplaced } from "../core/part.ts";
 import { asSubquery, type Subquery } from "../core/query.ts";
-import { duplicate, type Scope, type ScopeEntry, widen } from "../core/scope.ts";
+import { answersTo, duplicate, type Scope, type ScopeEntry, widen } from "../core/scope.ts";
 import type { Writer } from "../core/writer.ts";
 import { asRelation, Relation } from "../schema/relation.ts";
 import type { Table, TableNameParts } from "../schema/table_types.ts";
@@ -50,7 +50,9 @@ export function scopeOf(w: Writer, sources: readonly Source[]): Scope {
     const { alias, _relation: relation } = sources[i]!;
     let entry = relation.enter(w, alias);
     // PostgreSQL and MySQL want every subquery to have an alias.
-    if (entry.qualifier ? entry.qualifier === w.reserved : !plain) entry = relation.enter(w, `_${w.depth}_${i}`);
+    if (entry.qualifier ? w.reserved && answersTo(entry.qualifier, w.reserved) : !plain) {
+      entry = relation.enter(w, `_${w.depth}_${i}`);
+    }
     scope = widen(w.scope, scope, entry, plain);
   }
   return scope ?? { parent: w.scope, entries: [], qualifies: !plain };
@@ -70,10 +72,7 @@ export function writeSources(w: Writer, sources: readonly Source[]): string {
     if (join === "full join" && w.dialect.lacksFullJoin) {
       throw unsupported(w.dialect, "a full join", "write the union of a left join and a right join");
     }
-    for (let j = 0; j < i; j++) {
-      const { owner, qualifier } = scope.entries[j]!;
-      if (owner === entry.owner || qualifier && qualifier === entry.qualifier) throw duplicate(entry);
-    }
+    if (i === scope.clash) throw duplicate(entry);
     if (!origin.local && w.declared?.some((common) => w.alias(common.name) === entry.name)) throw duplicate(entry);
     let target = entry.name;
     if (origin.query) {
