@@ -123,7 +123,7 @@ export abstract class Expression<out T = unknown> extends SortKey {
       if (w.dialect.refusesNul && value.includes("\0")) throw unfit(this._label, "text without NUL", value);
     } else if (typeof value !== "number" && type.kind !== "any") value = w.dialect.encode?.(value) ?? value;
     const spell = type.spell ?? w.spell;
-    const placeholder = spell || name
+    const placeholder = spell
       ? w.parameter(value, name ? "record" : "value", this._column, name, spell)
       : w.push(value);
     return type.kind === "json" ? placeholder + (w.dialect.jsonCast ?? "") : placeholder;

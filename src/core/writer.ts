@@ -44,8 +44,9 @@ export class Writer {
   declare readonly unboundPaging: UnboundPaging | undefined;
   declare readonly maxParameters: number;
   declare readonly values: unknown[];
-  /** The names of the values that come from records, by position. The others are numbered. */
-  declare names: string[] | undefined;
+  /** Gives the names of the values that come from records, by position. The others are numbered. */
+  declare names: (() => string[]) | undefined;
+  /** How many values have come from records. */
   declare named: number;
   declare scope: Scope | undefined;
   declare depth: number;
@@ -85,13 +86,9 @@ export class Writer {
     return this.dialect.numbered ? numbered(index) : "?";
   }
 
-  /** As {@link push}, for a value that has a name or a strategy of the user's. */
+  /** As {@link push}, but `spell` writes the placeholder if there is one. */
   parameter(value: unknown, role: ParameterRole, column?: object, name?: string, spell = this.spell): string {
     const own = this.push(value), index = this.values.length;
-    if (name) {
-      (this.names ??= [])[index - 1] = name;
-      this.named++;
-    }
     if (!spell) return own;
     const text = spell({ index, name: name ?? "p" + (index - this.named), role, column: column as never });
     if (typeof text !== "string") throw misplaced("the strategy to return a placeholder", text);

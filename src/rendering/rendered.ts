@@ -35,12 +35,12 @@ const WHEN_READ: PropertyDescriptor = {
 
 /** The result of the render that wrote `sql`. */
 export function finish(sql: string, { values, names }: Writer): Rendered {
-  if (values.length <= FEW.length) return { sql, values, parameters: byName(values, names) };
+  if (values.length <= FEW.length) return { sql, values, parameters: byName(values, names?.()) };
   return finishLazily(sql, values, names);
 }
 
-function finishLazily(sql: string, values: unknown[], names: readonly string[] | undefined): Rendered {
+function finishLazily(sql: string, values: unknown[], names: Writer["names"]): Rendered {
   let parameters: unknown;
-  const value = (): unknown => parameters ??= byName(values, names);
+  const value = (): unknown => parameters ??= byName(values, names?.());
   return Object.defineProperties({ sql, values }, { parameters: WHEN_READ, [NAME_THEM]: { value } }) as Rendered;
 }

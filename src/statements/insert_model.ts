@@ -1,16 +1,13 @@
-import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
-import { Part } from "../core/part.ts";
-import { writeList } from "../core/placeholders.ts";
 import type { Writer } from "../core/writer.ts";
 import { type BoundValues, finish, type Rendered } from "../rendering/rendered.ts";
 import { type Strategy, writerFor } from "../rendering/strategy.ts";
 import type { SqlColumn } from "../schema/column.ts";
 import type { Relation } from "../schema/relation.ts";
 import type { Table, TableNameParts } from "../schema/table_types.ts";
-import { refuseRepeats, writeStored } from "./assignments.ts";
 import { NONE, StatementModel } from "./builder.ts";
 import { withNamedOutputs } from "./derived.ts";
+import { writeColumns, writeRows } from "./insert_rows.ts";
 import type { FlatItem } from "./items.ts";
 import { writeReturning } from "./returning.ts";
 import type { SelectModel } from "./select_model.ts";
@@ -91,11 +88,6 @@ export class InsertModel<out Row = unknown, out Output = Rendered> extends State
   }
 }
 
-function writeColumns(w: Writer, columns: readonly SqlColumn[]): string {
-  refuseRepeats(w, columns, (column) => column);
-  return ` (${columns.map((column) => column._bare(w)).join(", ")})`;
-}
-
 function writeSelect(
   w: Writer,
   { columns, conflict, _relation }: InsertModel<unknown, unknown>,
@@ -113,47 +105,4 @@ function writeSelect(
   // Enclosed, the select's joins and columns cannot be confused with those of the conflict clause.
   if (!conflict || !(duplicateKey || upsertNeedsWhere)) return `${head} ${select._write(w)}`;
   return `${head} select * from (${withNamedOutputs(select)._write(w)}) as _rows where true`;
-}
-
-/** Whether an earlier column binds the same property as another value, so that the two cannot share its name. */
-function isShadowed({ columns, properties, rows }: InsertModel<unknown, unknown>, at: number): boolean {
-  const { kind, toDatabase, convert } = columns[at]!._type;
-  return properties.indexOf(properties[at]!) < at &&
-    columns.some(({ _type: other }, i) =>
-      i < at && properties[i] === properties[at] && !(rows[0]![i] instanceof Part) &&
-      (other.toDatabase !== toDatabase || other.convert !== convert || (other.kind === "json") !== (kind === "json"))
-    );
-}
-
-function writeRows(w: Writer, model: InsertModel<unknown, unknown>, rows: InsertModel["rows"]): string {
-  const { columns, properties, form, _relation: relation } = model, { dialect } = w;
-  if (!rows.length) {
-    throw new InvalidSqlError(`Cannot insert no record into table "${relation.label}": give at least one`);
-  }
-  const used = columns.map((_, i) => i).filter((i) => rows.some((row) => row[i] !== undefined));
-  if (!used.length && rows.length === 1 && !dialect.duplicateKey) return " default values";
-  const noDefault = (): string => {
-    if (!dialect.lacksDefaultKeyword) return "default";
-    throw unsupported(dialect, "records with different keys, or none, in one insert", "db.execute splits it for you");
-  };
-  const suffixes = used.map((i) =>
-    form === "set" || isShadowed(model, i) ? undefined : properties[i] && "." + properties[i]
-  );
-  if (!used.length) {
-    return `${writeColumns(w, [relation.columns[0]!])} values ${rows.map(() => `(${noDefault()})`).join(", ")}`;
-  }
-  const written = used.map((i) => columns[i]!);
-  let text = writeColumns(w, written), row: readonly unknown[], record: string;
-  const writeCell = (at: number): string => {
-    const cell = row[used[at]!], suffix = suffixes[at];
-    return cell === undefined
-      ? noDefault()
-      : writeStored(w, written[at]!, cell, suffix === undefined ? suffix : record + suffix);
-  };
-  for (let r = 0; r < rows.length; r++) {
-    row = rows[r]!;
-    record = form === "records" ? `records[${r}]` : "row";
-    text += (r ? "), (" : " values (") + writeList(w.values.length, used.length, ", ", writeCell);
-  }
-  return text + ")";
 }
