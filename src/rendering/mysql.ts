@@ -16,7 +16,7 @@ const MYSQL: Dialect = {
   maxParameters: 65535,
   quote: (name) => enclose("`", name),
   // mysql2 refuses a column called __proto__, and the server trims spaces and has no characters beyond U+FFFF in names.
-  shorten: (alias) => /^__\w+__$|^\s|\s$|[\ud800-\udbff]/.test(alias) ? "_" + hash(alias) : shorten(alias),
+  shorten: (alias) => /^__\w+__$|^\s| $|[\ud800-\udbff]/.test(alias) ? "_" + hash(alias) : shorten(alias),
   catalog: "asSchema",
   // What a backslash means depends on sql_mode, and client-side formatters take any ? for a placeholder.
   literal: (text) => /[\\?]/.test(text) ? undefined : enclose("'", text),
