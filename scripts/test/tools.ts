@@ -7,20 +7,26 @@ import { type Command, outputOf, ROOT, run } from "./command.ts";
 /** The folder whose manifest lists the drivers. */
 export const DRIVERS_FOLDER: string = join(ROOT, "tests/databases");
 
-/** The folder whose manifest lists Node 24 and better-sqlite3. */
+/**
+ * The folder whose manifest lists Node 24 and better-sqlite3. Node stays at 24.18 because better-sqlite3 12, compiled
+ * with the headers of 24.19 to 24.21, aborts when a statement is garbage collected.
+ */
 export const NODE_FOLDER: string = join(ROOT, "scripts/test/node");
 
-type Locked = Record<string, { version?: string; optional?: boolean }>;
-
-function lockedIn(file: string): Locked {
-  return existsSync(file) ? JSON.parse(readFileSync(file, "utf8")).packages : {};
+interface Locked {
+  readonly version?: string;
+  readonly optional?: boolean;
 }
+
+const readJson = <T>(...path: string[]): T => JSON.parse(readFileSync(join(...path), "utf8"));
 
 /** Installs what the lock file in `folder` lists, without running its scripts, unless just that is there already. */
 export async function install(folder: string): Promise<void> {
-  const present = lockedIn(join(folder, "node_modules/.package-lock.json"));
-  const current = Object.entries(lockedIn(join(folder, "package-lock.json"))).every(([path, { version, optional }]) =>
-    !path || (present[path] ? present[path].version === version : optional)
+  const { packages } = readJson<{ packages: Record<string, Locked> }>(folder, "package-lock.json");
+  const current = Object.entries(packages).every(([path, { version, optional }]) =>
+    existsSync(join(folder, path, "package.json"))
+      ? readJson<Locked>(folder, path, "package.json").version === version
+      : optional
   );
   if (!current) await outputOf(["npm", "ci", "--include=dev", "--ignore-scripts", "--prefix", folder]);
 }
@@ -32,7 +38,7 @@ export async function findBun(): Promise<{ bun: string; path: string }> {
   return { bun, path: dirname(process.execPath) + delimiter + path };
 }
 
-/** Gives the executable of a Node that runs TypeScript: the locked one on Linux, and elsewhere the machine's own. */
+/** Gives the executable of a Node that runs TypeScript: the locked one on Linux x64, and elsewhere the machine's own. */
 export async function findNode(): Promise<string> {
   await install(NODE_FOLDER);
   const locked = join(NODE_FOLDER, `node_modules/node-${process.platform}-${process.arch}/bin/node`);
@@ -46,17 +52,17 @@ export async function findNode(): Promise<string> {
 export async function buildBetterSqlite(node: string): Promise<void> {
   const load: Command = [node, "--input-type=commonjs", "--eval", "new (require('better-sqlite3'))(':memory:')"];
   if ((await run(load, { cwd: NODE_FOLDER })).ok) return;
-  await outputOf(["npm", "rebuild", "better-sqlite3"], {
-    cwd: NODE_FOLDER,
-    env: {
-      PATH: dirname(node) + delimiter + process.env.PATH,
-      // Node's headers lie beside it, so nothing is downloaded. Unoptimised, SQLite compiles in seconds, not minutes.
+  // The locked Node has its headers beside it, so nothing is downloaded. Unoptimised, SQLite compiles in seconds.
+  const fromSource = node.startsWith(NODE_FOLDER) &&
+    {
       npm_config_nodedir: dirname(dirname(node)),
       npm_config_build_from_source: "true",
       CFLAGS: "-O0",
       CXXFLAGS: "-O0",
-      JOBS: "max",
-    },
+    };
+  await outputOf(["npm", "rebuild", "better-sqlite3"], {
+    cwd: NODE_FOLDER,
+    env: { PATH: dirname(node) + delimiter + process.env.PATH, JOBS: "max", ...fromSource },
   });
   await outputOf(load, { cwd: NODE_FOLDER });
 }
