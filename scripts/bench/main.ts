@@ -1,4 +1,4 @@
-/** `deno task bench [parts…] [--quick]`: installs the rivals, then runs each part in a process of its own. */
+/** `deno task bench [parts…] [--quick] [--cpu] [--files]`: installs the rivals, then runs each part in a process of its own. */
 import { existsSync, readFileSync } from "node:fs";
 import { cpus, release, totalmem, type } from "node:os";
 import { join } from "node:path";
@@ -16,64 +16,33 @@ const PARTS: Record<string, string[][]> = {
   copy: [[...deno(), "copy/main.ts"]],
 };
 
-const FLAGS = ["--quick", "--files"];
+const FLAGS = ["--quick", "--cpu", "--files"];
 
-function manifestOf(
-  folder: string,
-): { version?: string; devDependencies?: Record<string, string> } {
+function manifestOf(folder: string): { version?: string; devDependencies?: Record<string, string> } {
   const path = join(BENCH, folder, "package.json");
   return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : {};
 }
 
-const flags = Deno.args.filter((word) => FLAGS.includes(word)),
-  names = Deno.args.filter((w) => !FLAGS.includes(w));
+const flags = Deno.args.filter((word) => FLAGS.includes(word));
+const names = Deno.args.filter((word) => !FLAGS.includes(word));
 const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown !== undefined) {
-  console.error(
-    `Cannot run "${unknown}": choose among ${
-      [...Object.keys(PARTS), ...FLAGS].join(", ")
-    }`,
-  );
+  console.error(`Cannot run "${unknown}": choose among ${[...Object.keys(PARTS), ...FLAGS].join(", ")}`);
   process.exit(2);
 }
 
 const packages = Object.entries(manifestOf(".").devDependencies ?? {});
-if (
-  packages.some(([name, version]) =>
-    manifestOf(`node_modules/${name}`).version !== version
-  )
-) {
-  console.error(
-    run([
-      "npm",
-      "ci",
-      "--prefix",
-      BENCH,
-      "--no-audit",
-      "--no-fund",
-      "--loglevel=error",
-    ]),
-  );
+if (packages.some(([name, version]) => manifestOf(`node_modules/${name}`).version !== version)) {
+  const options = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
+  console.error(run(["npm", "ci", "--prefix", BENCH, ...options]));
 }
 
 heading("Machine");
-note(
-  `- ${cpus().length} × ${cpus()[0]?.model}, ${
-    Math.round(totalmem() / 2 ** 30)
-  } GiB, ${type()} ${release()}
+note(`- ${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GiB, ${type()} ${release()}
 - ${RUNTIME}
-- ${
-    packages.filter(([name]) => !name.startsWith("@types/")).map((each) =>
-      each.join(" ")
-    ).join(", ")
-  }`,
-);
+- ${packages.filter(([name]) => !name.startsWith("@types/")).map((each) => each.join(" ")).join(", ")}`);
 
-for (
-  const command of (names.length ? names : Object.keys(PARTS)).flatMap((name) =>
-    PARTS[name]!
-  )
-) {
+for (const command of (names.length ? names : Object.keys(PARTS)).flatMap((name) => PARTS[name]!)) {
   try {
     run([...command, ...flags], "inherit");
   } catch (error) {

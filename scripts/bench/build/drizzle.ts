@@ -25,9 +25,7 @@ const db = connect.mock();
 /** The statements in Drizzle. */
 export const drizzle: Contender = {
   lookUp: (id) =>
-    db.select({ id: person.id, name: person.name, email: person.email }).from(
-      person,
-    ).where(eq(person.id, id)).toSQL(),
+    db.select({ id: person.id, name: person.name, email: person.email }).from(person).where(eq(person.id, id)).toSQL(),
 
   search: (form) =>
     db.select({ id: person.id, name: person.name, email: person.email })
@@ -36,9 +34,7 @@ export const drizzle: Contender = {
         form.name !== undefined ? like(person.name, form.name) : undefined,
         form.minAge !== undefined ? gte(person.age, form.minAge) : undefined,
         form.maxAge !== undefined ? lte(person.age, form.maxAge) : undefined,
-        form.cities !== undefined
-          ? inArray(person.city, form.cities)
-          : undefined,
+        form.cities !== undefined ? inArray(person.city, form.cities) : undefined,
         form.email !== undefined ? eq(person.email, form.email) : undefined,
       ))
       .orderBy(person.name)
@@ -59,14 +55,9 @@ export const drizzle: Contender = {
       .orderBy(person.city)
       .toSQL(),
 
-  update: ({ age, email, name, id }) =>
-    db.update(person).set({ age, email, name }).where(eq(person.id, id))
-      .toSQL(),
+  update: ({ age, email, name, id }) => db.update(person).set({ age, email, name }).where(eq(person.id, id)).toSQL(),
 
   insert: (people) => db.insert(person).values(people).toSQL(),
 
-  isIn: (ids) =>
-    db.select({ id: person.id, name: person.name }).from(person).where(
-      inArray(person.id, ids),
-    ).toSQL(),
+  isIn: (ids) => db.select({ id: person.id, name: person.name }).from(person).where(inArray(person.id, ids)).toSQL(),
 };

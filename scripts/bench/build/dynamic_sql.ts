@@ -40,10 +40,7 @@ const purchase = table("purchase", {
 /** The statements in this library. */
 export const dynamicSql: Contender = {
   lookUp: (id) =>
-    select(person.id, person.name, person.email).from(person).where(
-      person.id,
-      isEqualTo(id),
-    ).render(postgresStrategy),
+    select(person.id, person.name, person.email).from(person).where(person.id, isEqualTo(id)).render(postgresStrategy),
 
   search: (form) =>
     select(person.id, person.name, person.email)
@@ -58,11 +55,7 @@ export const dynamicSql: Contender = {
       .render(postgresStrategy),
 
   report: ({ status, minCount }) =>
-    select(
-      person.city,
-      count(purchase.id).as("purchases"),
-      sum(purchase.total).as("revenue"),
-    )
+    select(person.city, count(purchase.id).as("purchases"), sum(purchase.total).as("revenue"))
       .from(person)
       .join(purchase).on(purchase.personId, isEqualTo(person.id))
       .where(purchase.status, isEqualTo(status))
@@ -75,8 +68,7 @@ export const dynamicSql: Contender = {
     update(person).set({ age, email, name }).where(person.id, isEqualTo(id))
       .render(postgresStrategy),
 
-  insert: (people) =>
-    insertInto(person).values(people).render(postgresStrategy),
+  insert: (people) => insertInto(person).values(people).render(postgresStrategy),
 
   isIn: (ids) =>
     select(person.id, person.name).from(person).where(person.id, isIn(ids))

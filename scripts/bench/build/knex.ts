@@ -5,9 +5,7 @@ const db = connect({ client: "pg" });
 
 /** The statements in Knex, where `toNative` numbers the placeholders. */
 export const knex: Contender = {
-  lookUp: (id) =>
-    db("person").select("id", "name", "email").where("id", id).toSQL()
-      .toNative(),
+  lookUp: (id) => db("person").select("id", "name", "email").where("id", id).toSQL().toNative(),
 
   search(form) {
     const query = db("person").select("id", "name", "email");
@@ -31,12 +29,9 @@ export const knex: Contender = {
       .orderBy("person.city")
       .toSQL().toNative(),
 
-  update: ({ age, email, name, id }) =>
-    db("person").update({ age, email, name }).where("id", id).toSQL()
-      .toNative(),
+  update: ({ age, email, name, id }) => db("person").update({ age, email, name }).where("id", id).toSQL().toNative(),
 
   insert: (people) => db("person").insert(people).toSQL().toNative(),
 
-  isIn: (ids) =>
-    db("person").select("id", "name").whereIn("id", ids).toSQL().toNative(),
+  isIn: (ids) => db("person").select("id", "name").whereIn("id", ids).toSQL().toNative(),
 };

@@ -1,10 +1,4 @@
-import {
-  DummyDriver,
-  Kysely,
-  PostgresAdapter,
-  PostgresIntrospector,
-  PostgresQueryCompiler,
-} from "kysely";
+import { DummyDriver, Kysely, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler } from "kysely";
 import type { Person } from "../support/people.ts";
 import type { Contender } from "./contender.ts";
 
@@ -48,11 +42,9 @@ export const kysely: Contender = {
   report: ({ status, minCount }) =>
     db.selectFrom("person")
       .innerJoin("purchase", "purchase.person_id", "person.id")
-      .select(({ fn }) => [
-        "person.city",
-        fn.count("purchase.id").as("purchases"),
-        fn.sum("purchase.total").as("revenue"),
-      ])
+      .select((
+        { fn },
+      ) => ["person.city", fn.count("purchase.id").as("purchases"), fn.sum("purchase.total").as("revenue")])
       .where("purchase.status", "=", status)
       .groupBy("person.city")
       .having((eb) => eb.fn.count("purchase.id"), ">", minCount)

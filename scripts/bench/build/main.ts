@@ -2,16 +2,9 @@
 import { deepStrictEqual } from "node:assert";
 import process from "node:process";
 import { CITIES, listOf, personWith } from "../support/people.ts";
-import {
-  atLeast,
-  atMost,
-  duration,
-  heading,
-  printTable,
-  times,
-} from "../support/report.ts";
+import { atLeast, atMost, duration, heading, printTable, times } from "../support/report.ts";
 import { RUNTIME } from "../support/runtimes.ts";
-import { type Lap, prepareRace } from "../support/timing.ts";
+import { type Lap, now, prepareRace } from "../support/timing.ts";
 import { byHand } from "./by_hand.ts";
 import type { Built, Contender, Form, Inputs } from "./contender.ts";
 import { drizzle } from "./drizzle.ts";
@@ -55,29 +48,19 @@ function formWith(at: number): Form {
 const INPUTS: { [N in Name]: Inputs[N][] } = {
   lookUp: listOf(32, (at) => 1000 + at),
   search: listOf(32, formWith),
-  report: listOf(
-    32,
-    (at) => ({ status: at % 2 ? "paid" : "open", minCount: at }),
-  ),
+  report: listOf(32, (at) => ({ status: at % 2 ? "paid" : "open", minCount: at })),
   update: listOf(32, personWith),
   insert: listOf(4, (at) => listOf(100, (row) => personWith(at * 100 + row))),
   isIn: listOf(4, (at) => listOf(1000, (item) => at + item * 7)),
 };
 
 const valuesOf = (built: Built): readonly unknown[] =>
-  built.values ?? built.params ?? built.bindings ??
-    built.parameters as unknown[];
+  built.values ?? built.params ?? built.bindings ?? built.parameters as unknown[];
 
 /** A statement without what is a matter of style: quotes, qualifiers, casts, punctuation and optional words. */
 function essence(built: Built): { words: string[]; values: unknown[] } {
-  const bare = built.sql.replaceAll('"', "").replace(
-    /\b(person|purchase)\.|::\w+|\b(inner|as|asc)\b/g,
-    "",
-  );
-  return {
-    words: bare.split(/[\s(),]+/).filter(Boolean),
-    values: [...valuesOf(built)],
-  };
+  const bare = built.sql.replaceAll('"', "").replace(/\b(person|purchase)\.|::\w+|\b(inner|as|asc)\b/g, "");
+  return { words: bare.split(/[\s(),]+/).filter(Boolean), values: [...valuesOf(built)] };
 }
 
 function checkEquivalent<N extends Name>(name: N): void {
@@ -85,10 +68,7 @@ function checkEquivalent<N extends Name>(name: N): void {
   for (const [label, contender] of Object.entries(CONTENDERS)) {
     for (const input of INPUTS[name]) {
       const expected = essence(floor[name](input));
-      deepStrictEqual({ label, ...essence(contender[name](input)) }, {
-        label,
-        ...expected,
-      });
+      deepStrictEqual({ label, ...essence(contender[name](input)) }, { label, ...expected });
     }
   }
 }
@@ -97,61 +77,41 @@ function lapOf<N extends Name>(contender: Contender, name: N): Lap {
   const build = contender[name], inputs = INPUTS[name];
   return (calls) => {
     let seen = 0;
-    const start = performance.now();
+    const start = now();
     for (let call = 0; call < calls; call++) {
       const built = build(inputs[call % inputs.length]!), { sql } = built;
       // An engine puts off joining a string's pieces until a character is read.
       seen += sql.charCodeAt(sql.length >> 1) + valuesOf(built).length;
     }
-    const took = performance.now() - start;
+    const took = now() - start;
     if (!seen) throw new Error(`Cannot time ${name}: it rendered nothing`);
     return took;
   };
 }
 
-const all = Object.keys(TITLES) as Name[],
-  named = all.filter((name) => process.argv.includes(name));
+const all = Object.keys(TITLES) as Name[], named = all.filter((name) => process.argv.includes(name));
 const races = new Map<Name, () => Promise<number[]>>();
 // All are warmed up before any is timed, so that the engine cannot fit a library's code to one statement.
 for (const name of all) {
   checkEquivalent(name);
-  const race = await prepareRace(
-    Object.values(CONTENDERS).map((each) => lapOf(each, name)),
-    INPUTS[name].length,
-  );
+  const laps = Object.values(CONTENDERS).map((contender) => lapOf(contender, name));
+  const race = await prepareRace(laps, 400, INPUTS[name].length);
   if (!named.length || named.includes(name)) races.set(name, race);
 }
 
 const rows: string[][] = [], leads: number[] = [];
 for (const [name, race] of races) {
-  const medians = await race(),
-    [ours = NaN, ...rivals] = medians,
-    floor = rivals.pop()!;
-  const lead = Math.min(...rivals) / ours,
-    cells = [TITLES[name], ...medians.map(duration), times(lead)];
+  const medians = await race(), [ours = NaN, ...rivals] = medians, floor = rivals.pop()!;
+  const lead = Math.min(...rivals) / ours, cells = [TITLES[name], ...medians.map(duration), times(lead)];
   if (!EVERYDAY.includes(name)) {
-    rows.push([
-      ...cells,
-      atLeast(lead, 1.5),
-      `${times(ours / floor)} by hand, ${atMost(ours / floor, 2)}`,
-    ]);
+    rows.push([...cells, atLeast(lead, 1.5), `${times(ours / floor)} by hand, ${atMost(ours / floor, 2)}`]);
     continue;
   }
   rows.push([...cells, atLeast(lead, 3)]);
   if (leads.push(lead) < EVERYDAY.length) continue;
-  const mean = leads.reduce((product, each) => product * each) **
-    (1 / leads.length);
-  rows.push([
-    "Geometric mean",
-    ...medians.map(() => ""),
-    times(mean),
-    atLeast(mean, 5),
-    atLeast(mean, 10),
-  ]);
+  const mean = leads.reduce((product, each) => product * each) ** (1 / leads.length);
+  rows.push(["Geometric mean", ...medians.map(() => ""), times(mean), atLeast(mean, 5), atLeast(mean, 10)]);
 }
 
 heading(`Build and render on ${RUNTIME}`);
-printTable([
-  ["Statement", ...Object.keys(CONTENDERS), "Lead", "Target", "Aim"],
-  ...rows,
-]);
+printTable([["Statement", ...Object.keys(CONTENDERS), "Lead", "Target", "Aim"], ...rows]);

@@ -9,21 +9,12 @@ export const bare: Callers = {
   sqlite() {
     const db = new Sqlite(":memory:");
     // Each statement is prepared once, on first use, since the table is not there yet.
-    let lookUp: Sqlite.Statement,
-      read: Sqlite.Statement,
-      insert: Sqlite.Statement;
+    let lookUp: Sqlite.Statement, read: Sqlite.Statement, insert: Sqlite.Statement;
     return {
-      lookUp: (id) =>
-        (lookUp ??= db.prepare(
-          "select id, name, email from person where id = ?",
-        )).get(id),
-      read: (minAge) =>
-        (read ??= db.prepare("select * from person where age >= ? order by id"))
-          .all(minAge),
+      lookUp: (id) => (lookUp ??= db.prepare("select id, name, email from person where id = ?")).get(id),
+      read: (minAge) => (read ??= db.prepare("select * from person where age >= ? order by id")).all(minAge),
       insert: db.transaction((people: Person[]) => {
-        insert ??= db.prepare(
-          "insert into person (age, city, email, id, name, score) values (?, ?, ?, ?, ?, ?)",
-        );
+        insert ??= db.prepare("insert into person (age, city, email, id, name, score) values (?, ?, ?, ?, ?, ?)");
         for (const { age, city, email, id, name, score } of people) {
           insert.run(age, city, email, id, name, score);
         }
@@ -35,14 +26,8 @@ export const bare: Callers = {
   postgres(connectionString) {
     const pool = new Pool({ connectionString });
     return {
-      lookUp: async (id) =>
-        (await pool.query("select id, name, email from person where id = $1", [
-          id,
-        ])).rows[0],
-      read: async (minAge) =>
-        (await pool.query("select * from person where age >= $1 order by id", [
-          minAge,
-        ])).rows,
+      lookUp: async (id) => (await pool.query("select id, name, email from person where id = $1", [id])).rows[0],
+      read: async (minAge) => (await pool.query("select * from person where age >= $1 order by id", [minAge])).rows,
       async insert(people) {
         const client = await pool.connect();
         try {

@@ -17,15 +17,10 @@ const sqlitePerson = sqliteTable("person", {
 /** The calls in Drizzle, which on better-sqlite3 are synchronous. */
 export const drizzle: Callers = {
   sqlite() {
-    const db = onSqlite(":memory:"),
-      person = sqlitePerson,
-      { id, name, email } = person;
+    const db = onSqlite(":memory:"), person = sqlitePerson, { id, name, email } = person;
     return {
-      lookUp: (key) =>
-        db.select({ id, name, email }).from(person).where(eq(id, key)).get(),
-      read: (minAge) =>
-        db.select().from(person).where(gte(person.age, minAge)).orderBy(id)
-          .all(),
+      lookUp: (key) => db.select({ id, name, email }).from(person).where(eq(id, key)).get(),
+      read: (minAge) => db.select().from(person).where(gte(person.age, minAge)).orderBy(id).all(),
       insert: (people) =>
         db.transaction((tx) => {
           for (const chunk of chunksOf(people)) {
@@ -37,16 +32,10 @@ export const drizzle: Callers = {
     };
   },
   postgres(url) {
-    const db = onPostgres(url),
-      person = postgresPerson,
-      { id, name, email } = person;
+    const db = onPostgres(url), person = postgresPerson, { id, name, email } = person;
     return {
-      lookUp: async (key) =>
-        (await db.select({ id, name, email }).from(person).where(eq(id, key)))[
-          0
-        ],
-      read: (minAge) =>
-        db.select().from(person).where(gte(person.age, minAge)).orderBy(id),
+      lookUp: async (key) => (await db.select({ id, name, email }).from(person).where(eq(id, key)))[0],
+      read: (minAge) => db.select().from(person).where(gte(person.age, minAge)).orderBy(id),
       insert: (people) =>
         db.transaction(async (tx) => {
           for (const chunk of chunksOf(people)) {

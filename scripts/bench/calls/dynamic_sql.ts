@@ -18,18 +18,10 @@ function callerOn(driver: Driver, close: () => unknown): Caller {
   const db = database(driver);
   return {
     lookUp: (id) =>
-      db.selectOne(
-        select(person.id, person.name, person.email).from(person).where(
-          person.id,
-          isEqualTo(id),
-        ),
-      ),
+      db.selectOne(select(person.id, person.name, person.email).from(person).where(person.id, isEqualTo(id))),
     read: (minAge) =>
       db.selectMany(
-        select(person.allColumns()).from(person).where(
-          person.age,
-          isGreaterThanOrEqualTo(minAge),
-        ).orderBy(person.id),
+        select(person.allColumns()).from(person).where(person.age, isGreaterThanOrEqualTo(minAge)).orderBy(person.id),
       ),
     insert: (people) => db.execute(insertInto(person).values(people)),
     run: (text) => db.execute(sql.raw(text)),

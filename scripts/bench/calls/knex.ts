@@ -1,10 +1,7 @@
 import connect from "knex";
 import { type Caller, type Callers, CHUNK } from "./caller.ts";
 
-function callerOn(
-  config: Parameters<typeof connect>[0],
-  chunk: number,
-): Caller {
+function callerOn(config: Parameters<typeof connect>[0], chunk: number): Caller {
   const db = connect(config);
   return {
     lookUp: (id) => db("person").where("id", id).first("id", "name", "email"),
@@ -19,10 +16,6 @@ function callerOn(
 export const knex: Callers = {
   // Knex inserts several rows as a union, and SQLite allows a union 500 arms.
   sqlite: () =>
-    callerOn({
-      client: "better-sqlite3",
-      connection: { filename: ":memory:" },
-      useNullAsDefault: true,
-    }, 500),
+    callerOn({ client: "better-sqlite3", connection: { filename: ":memory:" }, useNullAsDefault: true }, 500),
   postgres: (connection) => callerOn({ client: "pg", connection }, CHUNK),
 };

@@ -1,11 +1,5 @@
 import Sqlite from "better-sqlite3";
-import {
-  type Dialect,
-  Kysely,
-  PostgresDialect,
-  sql,
-  SqliteDialect,
-} from "kysely";
+import { type Dialect, Kysely, PostgresDialect, sql, SqliteDialect } from "kysely";
 import { Pool } from "pg";
 import type { Tables } from "../build/kysely.ts";
 import { type Caller, type Callers, chunksOf } from "./caller.ts";
@@ -13,16 +7,8 @@ import { type Caller, type Callers, chunksOf } from "./caller.ts";
 function callerOn(dialect: Dialect): Caller {
   const db = new Kysely<Tables>({ dialect });
   return {
-    lookUp: (id) =>
-      db.selectFrom("person").select(["id", "name", "email"]).where(
-        "id",
-        "=",
-        id,
-      ).executeTakeFirst(),
-    read: (minAge) =>
-      db.selectFrom("person").selectAll().where("age", ">=", minAge).orderBy(
-        "id",
-      ).execute(),
+    lookUp: (id) => db.selectFrom("person").select(["id", "name", "email"]).where("id", "=", id).executeTakeFirst(),
+    read: (minAge) => db.selectFrom("person").selectAll().where("age", ">=", minAge).orderBy("id").execute(),
     insert: (people) =>
       db.transaction().execute(async (tx) => {
         for (const chunk of chunksOf(people)) {
@@ -36,8 +22,6 @@ function callerOn(dialect: Dialect): Caller {
 
 /** The calls in Kysely. */
 export const kysely: Callers = {
-  sqlite: () =>
-    callerOn(new SqliteDialect({ database: new Sqlite(":memory:") })),
-  postgres: (connectionString) =>
-    callerOn(new PostgresDialect({ pool: new Pool({ connectionString }) })),
+  sqlite: () => callerOn(new SqliteDialect({ database: new Sqlite(":memory:") })),
+  postgres: (connectionString) => callerOn(new PostgresDialect({ pool: new Pool({ connectionString }) })),
 };

@@ -2,16 +2,7 @@
 import { deepStrictEqual } from "node:assert";
 import process from "node:process";
 import { listOf, type Person, personWith } from "../support/people.ts";
-import {
-  atLeast,
-  atMost,
-  duration,
-  heading,
-  note,
-  printTable,
-  times,
-  whole,
-} from "../support/report.ts";
+import { atLeast, atMost, duration, heading, note, printTable, times, whole } from "../support/report.ts";
 import { RUNTIME } from "../support/runtimes.ts";
 import { inDatabase, versionOf, whySkipped } from "../support/scratch.ts";
 import { type Lap, prepareRace, QUICK } from "../support/timing.ts";
@@ -31,14 +22,10 @@ const LIBRARIES: Record<string, Callers> = {
 };
 
 const ROWS = QUICK ? 2000 : 10_000;
-const CROWDS = listOf(
-  2,
-  (crowd) => listOf(ROWS, (at) => personWith(crowd * ROWS + at)),
-);
+const CROWDS = listOf(2, (crowd) => listOf(ROWS, (at) => personWith(crowd * ROWS + at)));
 const PEOPLE = CROWDS[0]!;
 
-const CREATE =
-  `create table if not exists person (age integer not null, city text not null, email text not null,
+const CREATE = `create table if not exists person (age integer not null, city text not null, email text not null,
   id integer primary key, name text not null, score double precision not null)`;
 
 /** Checks that the caller reads back what it inserts, and leaves the table full. */
@@ -52,18 +39,11 @@ async function checkRows(caller: Caller, empty: string): Promise<void> {
     PEOPLE.filter(({ age }) => age >= 40),
   );
   const { id, name, email } = personWith(77);
-  deepStrictEqual({ ...await caller.lookUp(id) as object }, {
-    id,
-    name,
-    email,
-  });
+  deepStrictEqual({ ...await caller.lookUp(id) as object }, { id, name, email });
 }
 
 /** Times `call`, which gives a row, and is told how many calls came before so that it can vary its input. */
-function readingLap(
-  call: (turn: number) => unknown,
-  rowOf: (result: unknown) => unknown,
-): Lap {
+function readingLap(call: (turn: number) => unknown, rowOf: (result: unknown) => unknown): Lap {
   let turn = 0;
   return async (calls) => {
     const start = performance.now();
@@ -91,56 +71,32 @@ function insertingLap(caller: Caller, empty: string): Lap {
   };
 }
 
-async function compare(
-  title: string,
-  open: (callers: Callers) => Caller,
-  empty: string,
-): Promise<void> {
+async function compare(title: string, open: (callers: Callers) => Caller, empty: string): Promise<void> {
   const laps: Record<string, (caller: Caller) => Lap> = {
-    "Key look-up": (caller) =>
-      readingLap((turn) => caller.lookUp(turn * 7919 % ROWS), (row) => row),
+    "Key look-up": (caller) => readingLap((turn) => caller.lookUp(turn * 7919 % ROWS), (row) => row),
     // Nobody is under 18, so every bound gives all the rows.
     [`Read ${whole(ROWS)}`]: (caller) =>
-      readingLap(
-        (turn) => caller.read(turn % 18),
-        (rows) => (rows as Person[])[ROWS - 1],
-      ),
+      readingLap((turn) => caller.read(turn % 18), (rows) => (rows as Person[])[ROWS - 1]),
     [`Insert ${whole(ROWS)}`]: (caller) => insertingLap(caller, empty),
   };
   const callers = Object.values(LIBRARIES).map(open), rows: string[][] = [];
   try {
     for (const caller of callers) await checkRows(caller, empty);
     for (const [name, lapOf] of Object.entries(laps)) {
-      const race = await prepareRace(callers.map(lapOf), 800),
-        medians = await race();
-      const [ours = NaN, ...rivals] = medians,
-        cost = ours / rivals.pop()!,
-        lead = Math.min(...rivals) / ours;
+      const race = await prepareRace(callers.map(lapOf), 800, 1), medians = await race();
+      const [ours = NaN, ...rivals] = medians, cost = ours / rivals.pop()!, lead = Math.min(...rivals) / ours;
       const aim = `${times(cost)} bare, ${atMost(cost, 1.1)}`;
-      rows.push([
-        name,
-        ...medians.map(duration),
-        times(lead),
-        atLeast(lead, 1),
-        aim,
-      ]);
+      rows.push([name, ...medians.map(duration), times(lead), atLeast(lead, 1), aim]);
     }
   } finally {
     for (const caller of callers) await caller.close();
   }
   heading(`Whole calls on ${title}, on ${RUNTIME}`);
-  printTable([
-    ["Call", ...Object.keys(LIBRARIES), "Lead", "Target", "Aim"],
-    ...rows,
-  ]);
+  printTable([["Call", ...Object.keys(LIBRARIES), "Lead", "Target", "Aim"], ...rows]);
 }
 
 if (!process.argv.includes("postgres")) {
-  await compare(
-    "SQLite through better-sqlite3",
-    (callers) => callers.sqlite(),
-    "delete from person",
-  );
+  await compare("SQLite through better-sqlite3", (callers) => callers.sqlite(), "delete from person");
 }
 
 if (whySkipped("postgres")) {
@@ -151,10 +107,6 @@ if (whySkipped("postgres")) {
     const url = new URL(address);
     url.searchParams.set("options", "-c synchronous_commit=off");
     const title = `${await versionOf("postgres", address)} through pg`;
-    await compare(
-      title,
-      (callers) => callers.postgres(url.href),
-      "truncate person",
-    );
+    await compare(title, (callers) => callers.postgres(url.href), "truncate person");
   });
 }

@@ -36,13 +36,8 @@ const source = table("source", {
 const target = source.withName("target");
 
 checkHeapLimit(128);
-const [dialect, address, rows] = process.argv.slice(2) as [
-  Dialect,
-  string,
-  string,
-];
-const reader = await connect(dialect, address),
-  writer = await connect(dialect, address);
+const [dialect, rows] = process.argv.slice(2) as [Dialect, string], address = process.env.COPY_ADDRESS!;
+const reader = await connect(dialect, address), writer = await connect(dialect, address);
 
 let heap = 0, resident = 0;
 function onProgress(): void {
@@ -52,20 +47,8 @@ function onProgress(): void {
 }
 
 const start = performance.now();
-const cursor = readCursor(
-  reader.db,
-  select(source.allColumns()).from(source).where(source.id, isLessThan(+rows)),
-);
+const cursor = readCursor(reader.db, select(source.allColumns()).from(source).where(source.id, isLessThan(+rows)));
 const written = await writeChunks(writer.db, target, cursor, { onProgress });
-console.log(
-  JSON.stringify(
-    {
-      written,
-      ms: performance.now() - start,
-      heap,
-      resident,
-    } satisfies Outcome,
-  ),
-);
+console.log(JSON.stringify({ written, ms: performance.now() - start, heap, resident } satisfies Outcome));
 await reader.close();
 await writer.close();

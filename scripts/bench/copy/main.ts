@@ -2,59 +2,28 @@
 import { deepStrictEqual } from "node:assert";
 import process from "node:process";
 import { listOf } from "../support/people.ts";
-import {
-  atMost,
-  duration,
-  heading,
-  megabytes,
-  note,
-  printTable,
-  times,
-  whole,
-} from "../support/report.ts";
+import { atMost, duration, heading, megabytes, note, printTable, times, whole } from "../support/report.ts";
 import { deno, run } from "../support/runtimes.ts";
-import {
-  ask,
-  type Dialect,
-  inDatabase,
-  versionOf,
-  whySkipped,
-} from "../support/scratch.ts";
+import { ask, type Dialect, inDatabase, versionOf, whySkipped } from "../support/scratch.ts";
 import { QUICK } from "../support/timing.ts";
 import type { Outcome } from "./job.ts";
 
 const DIGITS = QUICK ? 5 : 6, LARGE = 10 ** DIGITS, SMALL = LARGE / 10;
 
 /** For each database: its driver, its timestamp type, and the timestamp `n` seconds into 2024. */
-const DATABASES: Record<
-  Dialect,
-  [driver: string, type: string, moment: string]
-> = {
+const DATABASES: Record<Dialect, [driver: string, type: string, moment: string]> = {
   sqlite: ["node:sqlite", "text", "datetime('2024-01-01', n || ' seconds')"],
-  postgres: [
-    "pg",
-    "timestamp",
-    "timestamp '2024-01-01' + n * interval '1 second'",
-  ],
-  mysql: [
-    "mysql2",
-    "datetime",
-    "timestamp '2024-01-01 00:00:00' + interval n second",
-  ],
+  postgres: ["pg", "timestamp", "timestamp '2024-01-01' + n * interval '1 second'"],
+  mysql: ["mysql2", "datetime", "timestamp '2024-01-01 00:00:00' + interval n second"],
 };
 
 /** The statements that make both tables and fill the source. Its amounts are beyond 2^53, so that rounding would show. */
 function setUp(dialect: Dialect): string[] {
   const [, type, moment] = DATABASES[dialect];
-  const columns =
-    `id integer primary key, name varchar(40) not null, note varchar(80), amount bigint not null,
+  const columns = `id integer primary key, name varchar(40) not null, note varchar(80), amount bigint not null,
     active boolean not null, created ${type} not null`;
-  const digit = `(${
-    listOf(10, (d) => `select ${d} as d`).join(" union all ")
-  })`;
-  const numbers = `select ${
-    listOf(DIGITS, (at) => `t${at}.d * ${10 ** at}`).join(" + ")
-  } as n
+  const digit = `(${listOf(10, (d) => `select ${d} as d`).join(" union all ")})`;
+  const numbers = `select ${listOf(DIGITS, (at) => `t${at}.d * ${10 ** at}`).join(" + ")} as n
     from ${listOf(DIGITS, (at) => `${digit} t${at}`).join(", ")}`;
   return [
     `create table source (${columns})`,
@@ -71,72 +40,36 @@ const COUNT_SAME = `select count(*) from source s join target t on t.id = s.id
     and t.amount = s.amount and t.active = s.active and t.created = s.created`;
 
 /** Copies in a new process, and has the database itself compare the rows. */
-async function copy(
-  dialect: Dialect,
-  address: string,
-  rows: number,
-): Promise<Outcome> {
-  await ask(
-    dialect,
-    address,
-    dialect === "sqlite" ? "delete from target" : "truncate table target",
-  );
-  const command = [
-    ...deno("--max-heap-size=128"),
-    "copy/job.ts",
-    dialect,
-    address,
-    `${rows}`,
-  ];
-  const outcome: Outcome = JSON.parse(run(command));
+async function copy(dialect: Dialect, address: string, rows: number): Promise<Outcome> {
+  await ask(dialect, address, dialect === "sqlite" ? "delete from target" : "truncate table target");
+  // An argument would show the address's password in the list of processes.
+  process.env.COPY_ADDRESS = address;
+  const outcome: Outcome = JSON.parse(run([...deno("--max-heap-size=128"), "copy/job.ts", dialect, `${rows}`]));
   const stored = +await ask(dialect, address, "select count(*) from target");
   const same = +await ask(dialect, address, COUNT_SAME);
-  deepStrictEqual({ written: outcome.written, stored, same }, {
-    written: rows,
-    stored: rows,
-    same: rows,
-  });
+  deepStrictEqual({ written: outcome.written, stored, same }, { written: rows, stored: rows, same: rows });
   return outcome;
 }
 
-const all = Object.keys(DATABASES) as Dialect[],
-  named = all.filter((dialect) => process.argv.includes(dialect));
+function cells({ written, ms, heap, resident }: Outcome): string[] {
+  return [whole(written), duration(ms), megabytes(heap), megabytes(resident)];
+}
+
+const all = Object.keys(DATABASES) as Dialect[], named = all.filter((dialect) => process.argv.includes(dialect));
 const chosen = named.length ? named : all, rows: string[][] = [];
-const cells = ({ written, ms, heap, resident }: Outcome): string[] => [
-  whole(written),
-  duration(ms),
-  megabytes(heap),
-  megabytes(resident),
-];
 
 for (const dialect of chosen.filter((dialect) => !whySkipped(dialect))) {
   await inDatabase(dialect, async (address) => {
     await ask(dialect, address, ...setUp(dialect));
-    const small = await copy(dialect, address, SMALL),
-      large = await copy(dialect, address, LARGE);
-    const title = `${await versionOf(dialect, address)}, ${
-      DATABASES[dialect][0]
-    }`;
+    const small = await copy(dialect, address, SMALL), large = await copy(dialect, address, LARGE);
+    const title = `${await versionOf(dialect, address)}, ${DATABASES[dialect][0]}`;
     const growth = large.resident / small.resident;
-    rows.push([title, ...cells(small)], [
-      "",
-      ...cells(large),
-      times(growth),
-      atMost(growth, 1.25),
-    ]);
+    rows.push([title, ...cells(small)], ["", ...cells(large), times(growth), atMost(growth, 1.25)]);
   });
 }
 
 heading("Copying under a 128 MB heap");
-printTable([[
-  "Database",
-  "Rows",
-  "Time",
-  "Peak heap",
-  "Peak resident",
-  "Growth",
-  "Target",
-], ...rows]);
+printTable([["Database", "Rows", "Time", "Peak heap", "Peak resident", "Growth", "Target"], ...rows]);
 for (const dialect of chosen.filter(whySkipped)) {
   note(`The copy on ${dialect} was skipped: ${whySkipped(dialect)}.`);
 }

@@ -2,13 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { asConsumer } from "../support/consumer.ts";
-import {
-  atMost,
-  duration,
-  heading,
-  printTable,
-  times,
-} from "../support/report.ts";
+import { atMost, duration, heading, printTable, times } from "../support/report.ts";
 import { run } from "../support/runtimes.ts";
 import { interleave, median, QUICK } from "../support/timing.ts";
 
@@ -16,8 +10,7 @@ import { interleave, median, QUICK } from "../support/timing.ts";
 const IMPORTS: Record<string, string> = {
   "Dynamic SQL": `export { select } from "@dynamic-sql/core";`,
   Kysely: `export { Kysely } from "kysely";`,
-  Drizzle:
-    `export { eq } from "drizzle-orm"; export { pgTable } from "drizzle-orm/pg-core";`,
+  Drizzle: `export { eq } from "drizzle-orm"; export { pgTable } from "drizzle-orm/pg-core";`,
   Knex: `export { default } from "knex";`,
 };
 
@@ -37,12 +30,9 @@ const medians = await asConsumer(async (folder) => {
 });
 
 const [ours = NaN, ...rivals] = medians, share = ours / Math.min(...rivals);
-heading(
-  `Import time on Node ${
-    run(["node", "--print", "process.versions.node"]).trim()
-  }`,
-);
-printTable([
-  [...Object.keys(IMPORTS), "Share of the fastest rival's", "Target"],
-  [...medians.map(duration), times(share), atMost(share, 0.5)],
-]);
+heading(`Import time on Node ${run(["node", "--print", "process.versions.node"]).trim()}`);
+printTable([[...Object.keys(IMPORTS), "Share of the fastest rival's", "Target"], [
+  ...medians.map(duration),
+  times(share),
+  atMost(share, 0.5),
+]]);

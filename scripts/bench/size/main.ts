@@ -6,13 +6,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { gzipSync } from "node:zlib";
 import { build, stop } from "esbuild";
-import {
-  heading,
-  note,
-  printTable,
-  verdict,
-  whole,
-} from "../support/report.ts";
+import { heading, note, printTable, verdict, whole } from "../support/report.ts";
 import { BENCH } from "../support/runtimes.ts";
 import { inFolder } from "../support/scratch.ts";
 import { PROGRAMS } from "./programs.ts";
@@ -25,14 +19,9 @@ interface Bundle {
 }
 
 /** The drivers that Knex and Drizzle can load. They are no part of a builder's size. */
-const DRIVERS =
-  "better-sqlite3 mariadb mysql mysql2 oracledb pg pg-native pg-query-stream sqlite3 tedious"
-    .split(" ");
+const DRIVERS = "better-sqlite3 mariadb mysql mysql2 oracledb pg pg-native pg-query-stream sqlite3 tedious".split(" ");
 
-async function bundle(
-  contents: string,
-  format: "esm" | "cjs" = "esm",
-): Promise<Bundle> {
+async function bundle(contents: string, format: "esm" | "cjs" = "esm"): Promise<Bundle> {
   const { outputFiles, metafile } = await build({
     stdin: { contents, resolveDir: BENCH },
     absWorkingDir: BENCH,
@@ -46,9 +35,7 @@ async function bundle(
   });
   const code = outputFiles[0]!.text;
   const files = Object.entries(Object.values(metafile.outputs)[0]!.inputs)
-    .map((
-      [path, { bytesInOutput }],
-    ): [string, number] => [path.replace("../../", ""), bytesInOutput])
+    .map(([path, { bytesInOutput }]): [string, number] => [path.replace("../../", ""), bytesInOutput])
     .filter(([, bytes]) => bytes)
     .sort((a, b) => b[1] - a[1]);
   return { code, gzipped: gzipSync(code, { level: 9 }).length, files };
@@ -59,18 +46,13 @@ function checkRenders(program: string): Promise<void> {
   return inFolder(async (folder) => {
     const path = join(folder, "select.cjs");
     writeFileSync(path, (await bundle(program, "cjs")).code);
-    match(
-      createRequire(import.meta.url)(path).find(7).sql,
-      /^select .*"name" from "person" where .*"id" = \$1$/,
-    );
+    match(createRequire(import.meta.url)(path).find(7).sql, /^select .*"name" from "person" where .*"id" = \$1$/);
   });
 }
 
 const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(2)} kB`;
-const sizes = ({ code, gzipped }: Bundle): string =>
-  `${kilobytes(gzipped)} (${Math.round(code.length / 1000)})`;
-const within = ({ gzipped }: Bundle, most: number): string =>
-  verdict(`≤ ${most} kB`, gzipped <= most * 1000);
+const sizes = ({ code, gzipped }: Bundle): string => `${kilobytes(gzipped)} (${Math.round(code.length / 1000)})`;
+const within = ({ gzipped }: Bundle, most: number): string => verdict(`≤ ${most} kB`, gzipped <= most * 1000);
 
 const selects: Bundle[] = [], wholes: Bundle[] = [];
 for (const program of Object.values(PROGRAMS)) {
@@ -81,9 +63,7 @@ for (const program of Object.values(PROGRAMS)) {
 await stop();
 
 const select = selects[0]!, module = wholes[0]!;
-const strays = select.files.map(([path]) => path).filter((path) =>
-  /^src\/(running|drivers|generation)\//.test(path)
-);
+const strays = select.files.map(([path]) => path).filter((path) => /^src\/(running|drivers|generation)\//.test(path));
 
 heading("Bundle size");
 printTable([
@@ -91,18 +71,12 @@ printTable([
   ["One select", ...selects.map(sizes), within(select, 8), within(select, 5)],
   ["Whole module", ...wholes.map(sizes), within(module, 30)],
 ]);
-note(
-  `${
-    verdict("No code that runs statements is in the one select", !strays.length)
-  }. ${strays.join(", ")}`.trim(),
-);
+note(`${verdict("No code that runs statements is in the one select", !strays.length)}. ${strays.join(", ")}`.trim());
 
 if (process.argv.includes("--files")) {
   const inSelect = new Map(select.files);
   printTable([
     ["Minified bytes", "Whole module", "One select"],
-    ...module.files.map((
-      [path, bytes],
-    ) => [path, whole(bytes), whole(inSelect.get(path) ?? 0)]),
+    ...module.files.map(([path, bytes]) => [path, whole(bytes), whole(inSelect.get(path) ?? 0)]),
   ]);
 }

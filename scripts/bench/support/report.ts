@@ -13,18 +13,9 @@ export function note(text: string): void {
 /** Prints a table whose first row is the header. */
 export function printTable(rows: string[][]): void {
   const [header = [], ...body] = rows;
-  const widths = header.map((_, at) =>
-    Math.max(...rows.map((row) => row[at]?.length ?? 0))
-  );
-  const line = (row: string[]): string =>
-    `| ${
-      widths.map((width, at) => (row[at] ?? "").padEnd(width)).join(" | ")
-    } |`;
-  note(
-    [header, widths.map((width) => "-".repeat(width)), ...body].map(line).join(
-      "\n",
-    ),
-  );
+  const widths = header.map((_, at) => Math.max(...rows.map((row) => row[at]?.length ?? 0)));
+  const line = (row: string[]): string => `| ${widths.map((width, at) => (row[at] ?? "").padEnd(width)).join(" | ")} |`;
+  note([header, widths.map((width) => "-".repeat(width)), ...body].map(line).join("\n"));
 }
 
 /** Writes a number with thousands separated. */
@@ -36,12 +27,7 @@ export function whole(value: number): string {
 export function duration(ms: number): string {
   const units: [number, string][] = [[1e3, "s"], [1, "ms"], [1e-3, "µs"]];
   const [size, unit] = units.find(([size]) => ms >= size) ?? [1e-6, "ns"];
-  return `${
-    (ms / size).toLocaleString("en-US", {
-      maximumSignificantDigits: 3,
-      minimumSignificantDigits: 3,
-    })
-  } ${unit}`;
+  return `${(ms / size).toLocaleString("en-US", { maximumSignificantDigits: 3, minimumSignificantDigits: 3 })} ${unit}`;
 }
 
 /** Writes bytes in units of a million. */

@@ -3,14 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
-import {
-  type Database,
-  database,
-  mysql2Driver,
-  pgDriver,
-  sql,
-  sqliteDriver,
-} from "../../../mod.ts";
+import { type Database, database, mysql2Driver, pgDriver, sql, sqliteDriver } from "../../../mod.ts";
 
 /** A kind of database. */
 export type Dialect = "sqlite" | "postgres" | "mysql";
@@ -25,16 +18,11 @@ const VARIABLES = { postgres: "PG_URL", mysql: "MYSQL_URL" };
 
 /** Why this database cannot be used, if it cannot. */
 export function whySkipped(dialect: Dialect): string | undefined {
-  return dialect === "sqlite" || process.env[VARIABLES[dialect]]
-    ? undefined
-    : `${VARIABLES[dialect]} is not set`;
+  return dialect === "sqlite" || process.env[VARIABLES[dialect]] ? undefined : `${VARIABLES[dialect]} is not set`;
 }
 
 /** Opens a connection. Only its own driver is loaded, so that no other adds to the memory in use. */
-export async function connect(
-  dialect: Dialect,
-  address: string,
-): Promise<Connection> {
+export async function connect(dialect: Dialect, address: string): Promise<Connection> {
   if (dialect === "sqlite") {
     const handle = new (await import("node:sqlite")).DatabaseSync(address);
     // In any other mode, an open cursor would lock writers out.
@@ -42,9 +30,7 @@ export async function connect(
     return { db: database(sqliteDriver(handle)), close: () => handle.close() };
   }
   if (dialect === "mysql") {
-    const handle = await (await import("mysql2/promise")).createConnection(
-      address,
-    );
+    const handle = await (await import("mysql2/promise")).createConnection(address);
     return { db: database(mysql2Driver(handle)), close: () => handle.end() };
   }
   const handle = new (await import("pg")).Client(address);
@@ -53,11 +39,7 @@ export async function connect(
 }
 
 /** Runs statements on a connection of their own, and gives the first value of the last one's result. */
-export async function ask(
-  dialect: Dialect,
-  address: string,
-  ...statements: string[]
-): Promise<string> {
+export async function ask(dialect: Dialect, address: string, ...statements: string[]): Promise<string> {
   const { db, close } = await connect(dialect, address);
   try {
     let rows: unknown[] = [];
@@ -71,10 +53,7 @@ export async function ask(
 }
 
 /** Runs `work` and then `cleanUp`, which an interruption also runs. */
-async function cleaningUp<T>(
-  work: () => T | Promise<T>,
-  cleanUp: () => unknown,
-): Promise<T> {
+async function cleaningUp<T>(work: () => T | Promise<T>, cleanUp: () => unknown): Promise<T> {
   let cleaning: unknown;
   const once = (): unknown => cleaning ??= Promise.resolve(cleanUp());
   const interrupt = async (): Promise<void> => {
@@ -91,21 +70,13 @@ async function cleaningUp<T>(
 }
 
 /** Gives `work` an empty folder, and removes it afterwards. */
-export function inFolder<T>(
-  work: (folder: string) => T | Promise<T>,
-): Promise<T> {
+export function inFolder<T>(work: (folder: string) => T | Promise<T>): Promise<T> {
   const folder = mkdtempSync(join(tmpdir(), "dynamic-sql-bench-"));
-  return cleaningUp(
-    () => work(folder),
-    () => rmSync(folder, { recursive: true }),
-  );
+  return cleaningUp(() => work(folder), () => rmSync(folder, { recursive: true }));
 }
 
 /** Gives `work` the address of an empty database, and drops it afterwards. */
-export async function inDatabase<T>(
-  dialect: Dialect,
-  work: (address: string) => Promise<T>,
-): Promise<T> {
+export async function inDatabase<T>(dialect: Dialect, work: (address: string) => Promise<T>): Promise<T> {
   if (dialect === "sqlite") {
     return inFolder((folder) => work(join(folder, "bench.db")));
   }
@@ -113,22 +84,13 @@ export async function inDatabase<T>(
   const name = `dynamic_sql_bench_${crypto.randomUUID().slice(0, 8)}`;
   url.pathname = `/${name}`;
   await ask(dialect, server, `create database ${name}`);
-  const drop = `drop database ${name}${
-    dialect === "postgres" ? " with (force)" : ""
-  }`;
+  const drop = `drop database ${name}${dialect === "postgres" ? " with (force)" : ""}`;
   return cleaningUp(() => work(url.href), () => ask(dialect, server, drop));
 }
 
 /** The name and version of the database at `address`. */
-export async function versionOf(
-  dialect: Dialect,
-  address: string,
-): Promise<string> {
-  const text = await ask(
-    dialect,
-    address,
-    dialect === "sqlite" ? "select sqlite_version()" : "select version()",
-  );
+export async function versionOf(dialect: Dialect, address: string): Promise<string> {
+  const text = await ask(dialect, address, dialect === "sqlite" ? "select sqlite_version()" : "select version()");
   const name = {
     sqlite: "SQLite",
     postgres: "PostgreSQL",

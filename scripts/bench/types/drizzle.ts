@@ -10,12 +10,8 @@ export const drizzle: Spelling = {
 
   schema: (tables) =>
     tables.map(([name, columns]) => {
-      const fields = columns.map(([key, type, nullable]) =>
-        `${key}: ${type}()${nullable ? "" : ".notNull()"}`
-      );
-      return `const ${name} = pgTable("${name}", { id: serial().primaryKey(), ${
-        fields.join(", ")
-      } });`;
+      const fields = columns.map(([key, type, nullable]) => `${key}: ${type}()${nullable ? "" : ".notNull()"}`);
+      return `const ${name} = pgTable("${name}", { id: serial().primaryKey(), ${fields.join(", ")} });`;
     }).join("\n"),
 
   queries: {
@@ -42,8 +38,7 @@ export const drizzle: Spelling = {
       `db.insert(${t})
         .values({ parent: id, name, status: "new", amount: 1, active: true, created: new Date() })
         .returning({ id: ${t}.id })`,
-    update: (t) =>
-      `db.update(${t}).set({ name, amount: 2, note: null }).where(eq(${t}.id, id))`,
+    update: (t) => `db.update(${t}).set({ name, amount: 2, note: null }).where(eq(${t}.id, id))`,
     delete: (t) => `db.delete(${t}).where(eq(${t}.id, id))`,
   },
 };

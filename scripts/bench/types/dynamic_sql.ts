@@ -11,17 +11,12 @@ export const dynamicSql: Spelling = {
 
   schema: (tables) =>
     tables.map(([name, columns]) => {
-      const fields = columns.map(([key, type, nullable]) =>
-        `${key}: ${type}()${nullable ? ".nullable()" : ""}`
-      );
-      return `const ${name} = table("${name}", { id: integer().primaryKey().generated(), ${
-        fields.join(", ")
-      } });`;
+      const fields = columns.map(([key, type, nullable]) => `${key}: ${type}()${nullable ? ".nullable()" : ""}`);
+      return `const ${name} = table("${name}", { id: integer().primaryKey().generated(), ${fields.join(", ")} });`;
     }).join("\n"),
 
   queries: {
-    lookUp: (t) =>
-      `db.selectMany(select(${t}.allColumns()).from(${t}).where(${t}.id, isEqualTo(id)))`,
+    lookUp: (t) => `db.selectMany(select(${t}.allColumns()).from(${t}).where(${t}.id, isEqualTo(id)))`,
     search: (t) =>
       `db.selectMany(select(${t}.id, ${t}.name, ${t}.note).from(${t})
         .whereWhenPresent(${t}.name, isLikeWhenPresent(form.name))
@@ -42,8 +37,7 @@ export const dynamicSql: Spelling = {
       `db.execute(insertInto(${t})
         .values({ parent: id, name, status: "new", amount: 1, active: true, created: new Date() })
         .returning(${t}.id)).then((result) => result.rows)`,
-    update: (t) =>
-      `db.execute(update(${t}).set({ name, amount: 2, note: null }).where(${t}.id, isEqualTo(id)))`,
+    update: (t) => `db.execute(update(${t}).set({ name, amount: 2, note: null }).where(${t}.id, isEqualTo(id)))`,
     delete: (t) => `db.execute(deleteFrom(${t}).where(${t}.id, isEqualTo(id)))`,
   },
 };

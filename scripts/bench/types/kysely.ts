@@ -15,21 +15,14 @@ export const kysely: Spelling = {
 
   schema(tables) {
     const interfaces = tables.map(([name, columns]) => {
-      const fields = columns.map(([key, type, nullable]) =>
-        `${key}: ${TYPES[type]}${nullable ? " | null" : ""}`
-      );
-      return `interface ${name} { id: Generated<number>; ${
-        fields.join("; ")
-      } }`;
+      const fields = columns.map(([key, type, nullable]) => `${key}: ${TYPES[type]}${nullable ? " | null" : ""}`);
+      return `interface ${name} { id: Generated<number>; ${fields.join("; ")} }`;
     });
-    return `${interfaces.join("\n")}\ninterface Tables { ${
-      tables.map(([name]) => `${name}: ${name}`).join("; ")
-    } }`;
+    return `${interfaces.join("\n")}\ninterface Tables { ${tables.map(([name]) => `${name}: ${name}`).join("; ")} }`;
   },
 
   queries: {
-    lookUp: (t) =>
-      `db.selectFrom("${t}").selectAll().where("id", "=", id).execute()`,
+    lookUp: (t) => `db.selectFrom("${t}").selectAll().where("id", "=", id).execute()`,
     search: (t) =>
       `(() => {
         let query = db.selectFrom("${t}").select(["id", "name", "note"]);
@@ -52,8 +45,7 @@ export const kysely: Spelling = {
       `db.insertInto("${t}")
         .values({ parent: id, name, status: "new", amount: 1, active: true, created: new Date() })
         .returning("id").execute()`,
-    update: (t) =>
-      `db.updateTable("${t}").set({ name, amount: 2, note: null }).where("id", "=", id).execute()`,
+    update: (t) => `db.updateTable("${t}").set({ name, amount: 2, note: null }).where("id", "=", id).execute()`,
     delete: (t) => `db.deleteFrom("${t}").where("id", "=", id).execute()`,
   },
 };

@@ -15,8 +15,7 @@ const COLUMNS: Column[] = [
 
 /** The row that each query must give, if it gives rows. */
 const ROWS: Record<Kind, string | undefined> = {
-  lookUp:
-    "{ id: number; name: string; note: string | null; active: boolean; created: Date }",
+  lookUp: "{ id: number; name: string; note: string | null; active: boolean; created: Date }",
   search: "{ id: number; name: string; note: string | null }",
   join: "{ id: number; name: string; status: string | null }",
   report: "{ status: string; total: number }",
@@ -27,27 +26,17 @@ const ROWS: Record<Kind, string | undefined> = {
 };
 
 /**
- * Gives `queries` functions over `tables` tables, the kinds taken in turn. With `wrong`, every row is declared with an
- * `id` and a `total` of the wrong type, and the compiler is told to expect that error: types that were `any` would fail.
+ * Gives `queries` functions over `tables` tables, the kinds taken in turn. With `wrong`, each row is declared with
+ * one wrong type and the compiler is told to expect that error, which types that had become `any` would not give.
  */
-export function programOf(
-  spelling: Spelling,
-  tables: number,
-  queries: number,
-  wrong = false,
-): string {
-  const kinds = Object.keys(ROWS) as Kind[],
-    nameOf = (at: number): string => `table${at % tables}`;
+export function programOf(spelling: Spelling, tables: number, queries: number, wrong = false): string {
+  const kinds = Object.keys(ROWS) as Kind[], nameOf = (at: number): string => `table${at % tables}`;
   const functions = listOf(queries, (at) => {
     const kind = kinds[at % kinds.length]!, row = ROWS[kind];
-    const declared = wrong ? row?.replace("number", "string") : row;
+    const result = row ? `${wrong ? row.replace("number", "string") : row}[]` : "void";
     return `
-      export async function query${at}(id: number, name: string, form: Form): Promise<${
-      row ? `${declared}[]` : "void"
-    }> {
-        const result = await ${
-      spelling.queries[kind](nameOf(at), nameOf(at + 1))
-    };
+      export async function query${at}(id: number, name: string, form: Form): Promise<${result}> {
+        const result = await ${spelling.queries[kind](nameOf(at), nameOf(at + 1))};
         ${row && wrong ? "// @ts-expect-error" : ""}
         ${row ? "return result;" : ""}
       }`;
@@ -55,12 +44,7 @@ export function programOf(
   return [
     spelling.head,
     "interface Form { name?: string; least?: number; active?: boolean }",
-    spelling.schema(
-      listOf(
-        tables,
-        (at) => [nameOf(at), [...COLUMNS, [`extra${at}`, "text", true]]],
-      ),
-    ),
+    spelling.schema(listOf(tables, (at) => [nameOf(at), [...COLUMNS, [`extra${at}`, "text", true]]])),
     ...functions,
   ].join("\n");
 }

@@ -1,9 +1,5 @@
 /** A table's columns: name, type, and whether it is nullable. Each table also has one column that no other has. */
-export type Column = [
-  name: string,
-  type: "integer" | "text" | "boolean" | "timestamp",
-  nullable: boolean,
-];
+export type Column = [name: string, type: "integer" | "text" | "boolean" | "timestamp", nullable: boolean];
 
 /** The queries. The result type of each is declared apart, so that all libraries must infer the same rows. */
 export type Kind =
