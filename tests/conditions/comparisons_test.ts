@@ -31,6 +31,7 @@ import {
   max,
   or,
   select,
+  type ValueCondition,
 } from "../../mod.ts";
 import { author, book, review } from "../support/bookshop.ts";
 import {
@@ -126,7 +127,7 @@ test("filter and map never call back on a dropped condition", () => {
 test("filter and map pass the value alone, so parseInt gets no radix", () => {
   const calls: unknown[][] = [];
   const note = (...given: unknown[]) => calls.push(given);
-  for (const condition of [isEqualTo(7), isIn(7), isBetween(7).and(7)]) {
+  for (const condition of [isEqualTo(7), isIn(7), isBetween(7).and(7)] as ValueCondition<7>[]) {
     condition.filter(note);
     condition.map(note);
   }

@@ -42,8 +42,8 @@ const FAMILY = [
 
 const NO_TITLES: string[] = [];
 
-for (const [text, [ab, cd], ordinary, twin] of FAMILY) {
-  const list = ordinary as typeof isIn;
+for (const [text, [ab, cd], ordinary, whenPresent] of FAMILY) {
+  const list = ordinary as typeof isIn, twin = whenPresent as typeof isInWhenPresent;
   const on = (condition: unknown) => group(book.title, untyped(condition));
 
   test(`${text} and its twin take values, an array or a Set, with one parameter an item`, () => {

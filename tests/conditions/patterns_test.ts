@@ -115,6 +115,6 @@ test("isNotBlank wants more than white space", () => {
 });
 
 test("isNotBlank does not drop a condition for a value of the wrong type", () => {
-  const condition = isEqualTo<string>(untyped({ $ne: "" })).filter(isNotBlank);
+  const condition = isEqualTo(untyped({ $ne: "" }) as string).filter(isNotBlank);
   assertRefused(() => booksWhere(group(book.title, condition)), InvalidValueError, "title");
 });

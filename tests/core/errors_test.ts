@@ -69,7 +69,7 @@ test("every error is a DynamicSqlError, of no other kind than its own", () => {
 });
 
 test("an error's name does not come from its class's, which a minifier changes", () => {
-  for (const [name, Class] of Object.entries(CLASSES)) {
+  for (const [name, Class] of Object.entries<typeof DynamicSqlError>(CLASSES)) {
     assertEquals(new (class Minified extends Class {})("Why").name, name);
   }
 });

@@ -43,6 +43,7 @@ import {
   timestamp,
   update,
   value,
+  type ValueCondition,
   withConfiguration,
 } from "../../mod.ts";
 import { author, book, review } from "../support/bookshop.ts";
@@ -167,7 +168,7 @@ test("a condition is unchanged by filter, map and onEmpty", () => {
     list = isIn(1, 2),
     none = isIn<number>([]),
     present = isNotNull();
-  for (const condition of [one, range, list, none]) {
+  for (const condition of [one, range, list, none] as ValueCondition<number>[]) {
     condition.filter(() => false);
     condition.map(() => 9);
   }

@@ -15,6 +15,7 @@ import {
   select,
   sql,
   sqliteStrategy,
+  type Table,
   table,
   type TableName,
   text,
@@ -138,7 +139,7 @@ test("table takes any other key", () => {
     assertEquals(cell.key, key);
     assertPlain(select(cell).from(t).where(byExample(t, record)), "select x.c from u x where x.c = ?", [1]);
     assertPlain(insertInto(t).values(untyped(record)), "insert into u (c) values (?)", [1]);
-    assertPlain(update(t).set(record), "update u x set x.c = ?", [1]);
+    assertPlain(update<Table>(t).set(record), "update u x set x.c = ?", [1]);
   }
 });
 

@@ -73,9 +73,9 @@ test("set with a record skips undefined, writes null and mixes with the other fo
 });
 
 test("set refuses an unknown key, what is no record, and the column of another table", () => {
-  assertRefused(() => books.set(untyped({ pages: 1, tilte: "x" })), DynamicSqlError, "tilte", "book");
+  assertRefused(() => books.set({ pages: 1, tilte: "x" } as { pages: number }), DynamicSqlError, "tilte", "book");
   for (const changes of [undefined, null, "pages = 1", [{ pages: 1 }], new Map([["pages", 1]]), Promise.resolve({})]) {
-    assertRefused(() => books.set({ pages: 1 }).set(changes as { pages: number }), DynamicSqlError, "book");
+    assertRefused(() => books.set({ pages: 1 }).set(untyped(changes) as { pages: number }), DynamicSqlError, "book");
   }
   assertRefused(() => books.set(author.born).equalTo(1), InvalidSqlError, "born");
 });
