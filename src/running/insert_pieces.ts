@@ -10,15 +10,25 @@ type Cells = readonly unknown[];
 const MOST_PAYLOAD = 4_000_000;
 
 /**
- * Cuts an insert's rows into runs that one statement each can hold, keeping their order. Rows for which `sortOf` differs
- * do not share a run.
+ * How many values to send at a time. PostgreSQL takes twice as long over one statement of 60,000 as over several small
+ * ones. An upsert is kept whole, since a key that it holds twice is an error only within one statement.
+ */
+export function quickestSize({ form, conflict, rows, columns }: InsertModel<unknown, unknown>): number {
+  return form !== "batch" && !conflict && rows.length * columns.length > 10_000 ? 4000 : Infinity;
+}
+
+/**
+ * Cuts an insert's rows into runs that one statement each can hold, of up to `mostValues`, keeping their order. Rows for
+ * which `sortOf` differs do not share a run.
  */
 export function splitRows(
   session: Session,
   model: InsertModel<unknown, unknown>,
+  mostValues: number,
   sortOf: (row: Cells) => unknown,
 ): Cells[][] {
   const { maxParameters, dialect } = writerFor(session.setup.strategy, model.settings), runs: Cells[][] = [[]];
+  const most = Math.min(maxParameters, mostValues);
   let run = runs[0]!, parameters = 0, payload = 0;
   for (const row of model.rows) {
     const first = run[0];
@@ -32,7 +42,7 @@ export function splitRows(
     }
     // With no DEFAULT keyword, a row of nothing but defaults needs a statement of its own.
     differs ||= !!dialect.lacksDefaultKeyword && !bound && row.every((cell) => cell === undefined);
-    if (first && (differs || parameters + bound > maxParameters || payload + size > MOST_PAYLOAD)) {
+    if (first && (differs || parameters + bound > most || payload + size > MOST_PAYLOAD)) {
       runs.push(run = []);
       parameters = payload = 0;
     }

@@ -1,4 +1,5 @@
 import { isIn } from "../conditions/lists.ts";
+import { QueryError } from "../core/errors.ts";
 import { Part } from "../core/part.ts";
 import { compare, joinAll } from "../criteria/predicate.ts";
 import type { DriverResult } from "../drivers/driver.ts";
@@ -8,7 +9,7 @@ import type { InsertModel } from "../statements/insert_model.ts";
 import { expandItems } from "../statements/items.ts";
 import { select } from "../statements/select.ts";
 import { abortable, either, GRACE_MS } from "./abort.ts";
-import { prepareFitting, splitRows } from "./insert_pieces.ts";
+import { prepareFitting, quickestSize, splitRows } from "./insert_pieces.ts";
 import { jobFor } from "./reading.ts";
 import type { Row } from "./row_objects.ts";
 import { decodeColumn, flatReader, returned } from "./rows.ts";
@@ -106,7 +107,7 @@ class Insertion {
   }
 
   /** Renders every statement, so that bad input is refused before any runs. */
-  prepare(canReturn: boolean): Piece[] {
+  prepare(canReturn: boolean, mostValues: number): Piece[] {
     const session = this.#session;
     const prepare = (rows: readonly Cells[]): Piece => {
       const model = this.#model, keys = this.#keySource(rows, canReturn), tallied = this.#tallies && canReturn;
@@ -120,7 +121,7 @@ class Insertion {
       };
     };
     const sortOf = (row: Cells): unknown => !canReturn && this.#key && this.#origin(row);
-    return splitRows(session, this.#model, sortOf).flatMap((rows) => prepareFitting(rows, prepare));
+    return splitRows(session, this.#model, mostValues, sortOf).flatMap((rows) => prepareFitting(rows, prepare));
   }
 
   /** Who gives a row its key. MySQL takes 0 as a request for one. */
@@ -166,8 +167,8 @@ class Insertion {
     if (cells.length) decodeColumn(cells, 0, returned(key));
     const { result } = this, count = job.kinds!.length ? rows.length : answer.rowCount;
     for (const [value] of cells) result.generatedKeys.push(value);
-    if (keys === "records") { for (const record of records) result.generatedKeys.push(record[this.#keyAt]); }
-    if (width) { for (const row of this.#reader.read({ rows, rowCount: count })) result.rows.push(row); }
+    for (const record of keys === "records" ? records : []) result.generatedKeys.push(record[this.#keyAt]);
+    for (const row of width ? this.#reader.read({ rows, rowCount: count }) : []) result.rows.push(row);
     result.rowsAffected += count;
     this.counts.push(count);
   }
@@ -194,18 +195,27 @@ export async function runInsert(
   model: Insert,
   wantsKeys: boolean,
   signal: AbortSignal | undefined,
+  mostValues = quickestSize(model),
 ): Promise<WriteResult<Row>> {
   signal = either(session.signal, signal);
   const insertion = new Insertion(session, model, wantsKeys);
-  let pieces = insertion.prepare(true);
+  let pieces = insertion.prepare(true, mostValues);
   const addsReturning = !model.returning.length && pieces.some(({ job }) => job.kinds!.length);
   const able = !addsReturning || hasReturning(session, signal), canReturn = able === true || await able;
-  if (!canReturn) pieces = insertion.prepare(false);
+  if (!canReturn) pieces = insertion.prepare(false, mostValues);
   const runAll = async (run: Run): Promise<void> => {
     for (const piece of pieces) await insertion.run(run, piece);
   };
-  if (pieces.length > 1) await transact(session, (tx) => runAll((job) => tx.run(job)), { signal });
-  else if (canReturn && !insertion.hasCompanions) await runAll((job) => session.run(job, signal));
+  if (pieces.length > 1) {
+    try {
+      await transact(session, (tx) => runAll((job) => tx.run(job)), { signal });
+    } catch (error) {
+      // A row may refer to a later one, which only the same statement can supply. A cut made for speed must not matter.
+      const cutForSpeed = mostValues < Infinity;
+      if (!(cutForSpeed && error instanceof QueryError && error.kind === "foreignKey")) throw error;
+      return runInsert(session, model, wantsKeys, signal, Infinity);
+    }
+  } else if (canReturn && !insertion.hasCompanions) await runAll((job) => session.run(job, signal));
   else await abortable(onOneConnection(session, runAll, signal), signal, GRACE_MS);
   return model.form === "batch" ? { ...insertion.result, counts: insertion.counts } : insertion.result;
 }

@@ -16,6 +16,7 @@ import {
   isGreaterThan,
   LimitExceededError,
   lower,
+  QueryError,
   select,
   sql,
   table,
@@ -148,6 +149,14 @@ onEachDatabase("execute splits 40,000 rows, and gives every key in record order"
   const records = upTo(40_000, (n) => ({ email: `m${n}`, visits: n }));
   await assertInserts(db, into.values(records), records.map((record) => record.email));
 });
+
+onEachDatabase("execute lets rows refer to later ones, as far as one statement could", async ({ db, run }) => {
+  await run("create table node (id integer primary key, parent integer references node (id))");
+  const node = table("node", { id: integer().primaryKey(), parent: integer() });
+  const under = (parent) => db.execute(insertInto(node).values(upTo(8000, (id) => ({ id, parent }))));
+  assertEquals((await assertRejects(() => under(8001), QueryError)).kind, "foreignKey");
+  assertEquals([(await under(8000)).rowsAffected, await db.count(countFrom(node))], [8000, 8000]);
+}, (target) => !onMysql(target));
 
 onEachDatabase("execute splits by size, below what a server takes in one packet", async ({ db, run }) => {
   await run("create table file (body {blob})");

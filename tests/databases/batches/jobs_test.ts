@@ -155,7 +155,7 @@ onEveryDriver("rows are copied on one connection by pages, or by a cursor in a t
   await db.execute(deleteFrom(target));
 
   const copy = () => db.transaction((tx) => writeChunks(tx, target, readCursor(tx, inOrder), { size: 300 }));
-  const refuses = context.name.startsWith("mysql2");
+  const refuses = /mysql2|better-sqlite3/.test(context.name);
   if (refuses) await assertRejects(copy, TransactionError, "readPages");
   else assertEquals(await copy(), 2500);
   assertEquals(await copied(db), refuses ? [] : ROWS);
