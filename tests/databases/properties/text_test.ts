@@ -165,6 +165,6 @@ onEveryDriver("any name of a table or a column, and any key, works in all four s
     await db.execute(sql.raw(`drop table ${quoted(name)}`));
   }
 
-  for (const name of ["__proto__", "constructor"]) await check(name);
+  for (const name of ["__proto__", "constructor", "'\"`\\?$1;--"]) await check(name);
   await forEachSeed(12, (random) => check(anyText(random)));
 });
