@@ -40,6 +40,13 @@ export interface ListMaker<Drops = never, Free = null> {
 /** Makes a list condition from a select of one column. */
 export type SubqueryListMaker = <Row>(select: Query<Row>) => Condition<never, Base<OnlyColumn<Row>>>;
 
+/** Makes a list condition that drops when its list or select is absent. Only the second form takes a select. */
+export interface OptionalListMaker {
+  <V extends Literal = never>(list: readonly V[] | ReadonlySet<V> | Absent): ListCondition<Exclude<V, Absent>, Absent>;
+  <Row>(select: Query<Row> | Absent): Condition<never, Base<OnlyColumn<Row>>>;
+  <Values extends Literal[]>(...values: Values): ListCondition<Exclude<Values[number], Absent>, Absent>;
+}
+
 class List extends Test {
   declare readonly _filtered: boolean;
   declare readonly _onEmpty: (() => void) | undefined;
@@ -126,9 +133,9 @@ export const isInCaseInsensitive: ListMaker<never, string | null> = /* @__PURE__
 export const isNotInCaseInsensitive: ListMaker<never, string | null> = /* @__PURE__ */ list("not in", true, false);
 
 /** `in` without the absent items, dropped when the list is absent or empty. */
-export const isInWhenPresent: ListMaker<Absent> = /* @__PURE__ */ list("in", false, true);
+export const isInWhenPresent: OptionalListMaker = /* @__PURE__ */ list("in", false, true);
 /** `not in` without the absent items, dropped when the list is absent or empty. */
-export const isNotInWhenPresent: ListMaker<Absent> = /* @__PURE__ */ list("not in", false, true);
+export const isNotInWhenPresent: OptionalListMaker = /* @__PURE__ */ list("not in", false, true);
 /** `isInWhenPresent`, ignoring case. */
 export const isInCaseInsensitiveWhenPresent: ListMaker<Absent, string> = /* @__PURE__ */ list("in", true, true);
 /** `isNotInWhenPresent`, ignoring case. */

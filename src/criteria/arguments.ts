@@ -1,4 +1,5 @@
 import { type Condition, Test } from "../conditions/condition.ts";
+import type { NullCondition } from "../conditions/nulls.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { Expression } from "../core/expression.ts";
 import { misplaced } from "../core/part.ts";
@@ -17,9 +18,17 @@ import {
 /** The condition that fits an expression of type `T`. */
 export type ConditionFor<T> = Condition<NoInfer<T>, NoInfer<Base<T>>>;
 
-/** A function that takes a criterion, or an expression and a condition, and then any `and(…)` and `or(…)`. */
+/**
+ * A function that takes a criterion, or an expression and a condition, and then any `and(…)` and `or(…)`.
+ *
+ * Of up to three overloads that fail, the compiler prints all; of four, only the last. So here and in the builders there
+ * are four, and the last is the one that says how a condition does not fit. A test for null has its own, so that it
+ * also takes a union of columns of different types.
+ */
 export interface TakesCriteria<Result> {
+  <T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Result;
   (criterion: Criterion, ...more: Member[]): Result;
+  (expression: Expression, condition: NullCondition, ...more: Member[]): Result;
   <T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Result;
 }
 

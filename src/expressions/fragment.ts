@@ -129,7 +129,13 @@ function toPiece(given: unknown): unknown {
 }
 
 /** A fragment of type `T`. With no type stated, it may also stand as a criterion. */
-export type Sql<T> = Fragment<T, unknown extends T ? boolean : T> & Tag<"sql", never, never>;
+export type Sql<T> =
+  & Fragment<Exclude<T, null>, unknown extends T ? boolean : T>
+  & Tag<
+    "sql",
+    never,
+    null extends T ? "null" : never
+  >;
 
 /** The `sql` tag. */
 export interface SqlTag {

@@ -1,3 +1,4 @@
+import type { Expression } from "../core/expression.ts";
 import type { OWN } from "../core/part.ts";
 import type { Declared, Flat, Tag, Typed, Untagged, ValueOf } from "../core/tags.ts";
 
@@ -33,7 +34,7 @@ export interface Table<out Source = string> {
   /** @internal A symbol, so that every string is free to be a column's key. */
   readonly [OWN]: { readonly source: Source };
   /** Selects every declared column. */
-  allColumns<Self>(this: Self): AllColumns<Self[ColumnKey<Self>]>;
+  allColumns<Self>(this: Self): AllColumns<Extract<Self[ColumnKey<Self>], Expression>>;
   /** The same table under an alias, with columns of its own: for a self join. */
   withAlias<Self, Alias extends string>(this: Self, alias: Alias): TableOf<Alias, Pick<Self, ColumnKey<Self>>>;
   /** A table of the same shape under another name, with columns of its own: for a shard. */

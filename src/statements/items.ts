@@ -1,7 +1,7 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import { Expression } from "../core/expression.ts";
 import { misplaced } from "../core/part.ts";
-import type { Flat, SourceOf, Tag, Typed, ValueOf } from "../core/tags.ts";
+import type { Flat, IsUnion, SourceOf, Tag, Typed, ValueOf } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
 import { ItemGroup } from "../schema/table.ts";
 import type { AllColumns } from "../schema/table_types.ts";
@@ -41,14 +41,21 @@ export type Shape<Item, Outer> = {
     : never;
 };
 
-/** The items that are certain to be there, when others are spread from an array. */
-export type Certain<Items> = Items extends readonly [infer First, ...infer Rest] ? First | Certain<Rest>
-  : Items extends readonly [...infer Rest, infer Last] ? Last | Certain<Rest>
+/** `Item`, unless it is one of several with different keys. */
+export type Sure<Item> = [Item] extends [Tag] ? (true extends IsUnion<Item["_key"]> ? never : Item) : Item;
+
+/** The items that are certain to be there, when others are spread from an array or chosen at run time. */
+export type Certain<Items> = [Items] extends [readonly [infer First, ...infer Rest]] ? Sure<First> | Certain<Rest>
+  : [Items] extends [readonly [...infer Rest, infer Last]] ? Sure<Last> | Certain<Rest>
   : never;
+
+/** `true` or `boolean` if some item is not certain to be there. */
+export type Unsure<Items extends readonly unknown[]> = number extends Items["length"] ? true
+  : IsUnion<Items["length"]> | { [At in keyof Items]: IsUnion<Items[At]> }[number];
 
 /** The row that `Items` select, when the tables `Outer` are on the far side of an outer join. */
 export type RowFor<Items extends readonly unknown[], Outer = never> = Flat<
-  number extends Items["length"] ? Shape<Certain<Items>, Outer> & Partial<Shape<Items[number], Outer>>
+  true extends Unsure<Items> ? Shape<Certain<Items>, Outer> & Partial<Shape<Items[number], Outer>>
     : Shape<Items[number], Outer>
 >;
 

@@ -1,3 +1,4 @@
+import type { NullCondition } from "../conditions/nulls.ts";
 import type { Lock } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, type Expression, type SortKey } from "../core/expression.ts";
@@ -58,7 +59,9 @@ export class Join<out Next> extends Stage {
   }
 
   /** Gives the join's condition, which must not drop. */
+  on<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Next;
   on(criterion: Criterion, ...more: Member[]): Next;
+  on(expression: Expression, condition: NullCondition, ...more: Member[]): Next;
   on<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Next;
   on(...given: unknown[]): unknown {
     const criterion = parseCriteria(given), source = this._source;
@@ -160,6 +163,7 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   /** As `where`, but the restriction may vanish when all its conditions drop: for a search form. */
   whereWhenPresent(...members: Member[]): this;
   whereWhenPresent(criterion: Criterion, ...more: Member[]): this;
+  whereWhenPresent(expression: Expression, condition: NullCondition, ...more: Member[]): this;
   whereWhenPresent<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   whereWhenPresent(...given: unknown[]): this {
     return this._then(restrictWhenPresent, parseCriteria(given, true));
@@ -176,6 +180,7 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   /** Adds a restriction on the groups, which may vanish. */
   having(...members: Member[]): this;
   having(criterion: Criterion, ...more: Member[]): this;
+  having(expression: Expression, condition: NullCondition, ...more: Member[]): this;
   having<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   having(...given: unknown[]): this {
     const criterion = parseCriteria(given, true);
