@@ -23,6 +23,8 @@ export interface Dialect {
   readonly quoteUnchecked?: (name: string) => string;
   /** Shortens a name of our own choosing that the database would cut or refuse. */
   readonly shorten?: (alias: string) => string;
+  /** Whether a column cannot go by its own name in a result. */
+  readonly needsAlias?: (name: string) => boolean;
   /** Whether a table's catalog stands before its schema or instead of it. */
   readonly catalog?: "beforeSchema" | "asSchema";
   /** Writes text as a string literal. It gives `undefined` for text that must be bound instead. */

@@ -69,9 +69,8 @@ export class Computed<out T = unknown> extends Expression<T> {
   /** @internal */
   _write(w: Writer): string {
     const start = w.values.length, { scope, repeats } = w;
-    if (scope?.groupKeys) return writeInHaving(w, this, scope);
     w.enter();
-    const text = w.leave(this._text(w));
+    const text = w.leave(scope?.groupKeys ? writeInHaving(w, this, scope) : this._text(w));
     // A lone placeholder takes its type from where it stands, so two of them are not one expression.
     const repeatable = repeats && w.values.length > start && this.name !== "value" && !/^\$\d+$/.test(text);
     return repeatable ? reuse(w, repeats, text, start) : text;
@@ -86,8 +85,9 @@ export class Computed<out T = unknown> extends Expression<T> {
 
 /** A grouped expression has one value in its group, so `min` of it is the same, and HAVING can see that. */
 function writeInHaving(w: Writer, expression: Computed, scope: Scope): string {
-  w.scope = { ...scope, groupKeys: undefined };
-  const text = expression._write(w);
+  // Aggregates do not nest, and a fragment may hold one.
+  if ("over" in expression || expression.name === "sql") w.scope = { ...scope, groupKeys: undefined };
+  const text = (expression as Computed)._text(w);
   w.scope = scope;
   return scope.groupKeys!.includes(text) ? `min(${text})` : text;
 }

@@ -11,12 +11,19 @@ function exactly(placeholder: string, kind: ValueKind, value: unknown): string {
   return `cast(${placeholder} as decimal(65, ${Math.min(30, Math.max(0, fraction.length - +exponent || 0))}))`;
 }
 
+/** mysql2 closes the connection when a result has a column called `__proto__` or the like. */
+function isMagic(name: string): boolean {
+  return name[0] === "_" && /^__\w+__$/.test(name);
+}
+
 const MYSQL: Dialect = {
   name: "MySQL",
   maxParameters: 65535,
   quote: (name) => enclose("`", name),
-  // mysql2 refuses a column called __proto__, and the server trims spaces and has no characters beyond U+FFFF in names.
-  shorten: (alias) => /^__\w+__$|^\s| $|[\ud800-\udbff]/.test(alias) ? "_" + hash(alias) : shorten(alias),
+  // The server trims or refuses names with these at either end, and has no characters beyond U+FFFF in them.
+  shorten: (alias) =>
+    isMagic(alias) || /^[^!-\uffff]|^[\x7f#]|\s$|[\ud800-\udbff]/.test(alias) ? "_" + hash(alias) : shorten(alias),
+  needsAlias: isMagic,
   catalog: "asSchema",
   // What a backslash means depends on sql_mode, and client-side formatters take any ? for a placeholder.
   literal: (text) => /[\\?]/.test(text) ? undefined : enclose("'", text),

@@ -12,10 +12,13 @@ const SQLITE: Dialect = {
   literal: (text) => enclose("'", text),
   refusesNul: true,
   encode: (value) => value instanceof Date ? utcClock(value) : typeof value === "boolean" ? +value : value,
-  // A computed number has no affinity, so it would rank below any decimal that is bound as text. One that may be the
-  // result itself stays text where a double would round it.
-  cast: (placeholder, kind, value, alone) =>
-    kind === "decimal" && (!alone || `${value}`.length < 16) ? `cast(${placeholder} as numeric)` : placeholder,
+  cast(placeholder, kind, value, alone): string {
+    // A whole number would be bound as an integer, and divide as one.
+    if (kind === "real") return alone && Number.isInteger(value) ? `cast(${placeholder} as real)` : placeholder;
+    // A computed number has no affinity, so it would rank below any decimal that is bound as text. One that may be the
+    // result itself stays text where a double would round it.
+    return kind === "decimal" && (!alone || `${value}`.length < 16) ? `cast(${placeholder} as numeric)` : placeholder;
+  },
   likeEscape: " escape '\\'",
   distinctFrom: (left, right, distinct) => `${left} ${distinct ? "is not" : "is"} ${right}`,
   noLimit: "-1",

@@ -16,6 +16,12 @@ export interface ResultColumn {
   readonly nullable: boolean;
 }
 
+/** Whether `later` says more of a union's column than `first` does: a real among integers, or any type after a null. */
+function isWider(later: Expression, first: Expression): boolean {
+  const { kind } = first._type;
+  return kind === "integer" ? later._type.kind === "real" : kind === "any" && !first._column;
+}
+
 /** What each column of `model`'s result can hold, with its outer joins and arms taken into account. */
 export function resultColumns(model: SelectModel, depth = 0): ResultColumn[] {
   checkDepth(depth);
@@ -23,7 +29,7 @@ export function resultColumns(model: SelectModel, depth = 0): ResultColumn[] {
     return model.arms.map((arm) => resultColumns(arm.select, depth + 1)).reduce((columns, arm) =>
       columns.map(({ output, like, nullable }, i) => ({
         output,
-        like: like._type.kind === "integer" && arm[i]?.like._type.kind === "real" ? arm[i].like : like,
+        like: arm[i] && isWider(arm[i].like, like) ? arm[i].like : like,
         nullable: nullable || !!arm[i]?.nullable,
       }))
     );

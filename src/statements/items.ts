@@ -86,11 +86,13 @@ export function nests(items: readonly SelectItem[]): boolean {
 
 /** Writes a select list. Plain SQL keeps `allColumns()` as a star; a dialect names the columns that rows are read by. */
 export function writeItems(w: Writer, items: readonly SelectItem[], outputs: readonly Expression[]): string {
+  const { plain, needsAlias } = w.dialect;
   let text = "";
-  for (const item of w.dialect.plain && !nests(items) ? items : outputs) {
+  for (const item of plain && !nests(items) ? items : outputs) {
     if (text) text += ", ";
     if (item instanceof Expression) {
-      text += item.alias === undefined ? item._write(w) : item._write(w) + " as " + w.alias(item.alias);
+      const alias = item.alias ?? (needsAlias?.(item.name) && w.depth < 2 ? item.name : undefined);
+      text += alias === undefined ? item._write(w) : item._write(w) + " as " + w.alias(alias);
     } else text += (item as AllColumns<Expression>).columns[0]!._write(w).replace(/[^.]+$/, "*");
   }
   return text;
