@@ -12,7 +12,8 @@ const PARTS: Record<string, string[][]> = {
   size: [[...deno(), "size/main.ts"]],
   import: [[...deno(), "import/main.ts"]],
   types: [[...deno(), "types/main.ts"]],
-  limits: [[...deno("--max-heap-size=512", "--expose-gc"), "limits/main.ts"]],
+  // A young generation that holds the small size but not the large one would add a step that is not the library's.
+  limits: [[...deno("--max-heap-size=512", "--max-semi-space-size=1", "--expose-gc"), "limits/main.ts"]],
   copy: [[...deno(), "copy/main.ts"]],
 };
 
