@@ -67,10 +67,10 @@ function enclose(model: SelectModel, keys: readonly Expression[]): [SelectModel,
   ];
 }
 
-/** Whether `key` may be a fraction that the select computes. */
+/** Whether `key` is a real number that the select computes. */
 function isComputedFraction(key: Expression): boolean {
   const stored = key instanceof SqlColumn && !(key._type.owner as Relation | undefined)?.origin.local;
-  return !stored && /real|decimal|any/.test(key._type.kind);
+  return !stored && key._type.kind === "real";
 }
 
 interface Key {

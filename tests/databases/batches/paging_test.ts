@@ -222,13 +222,19 @@ onEveryDriver("pageAfter carries every sort of key exactly", async ({ db, run, d
   }
 });
 
-onEachDatabase("pageAfter follows quotients of decimals, which MySQL sorts as rounded", async ({ db, run }) => {
-  await run("create table lot (id integer primary key, price decimal(10, 2), n integer)");
-  await run("insert into lot values (1, 1, 3), (2, 2, 3), (3, 1, 3), (4, 2, 6), (5, 4, 6), (6, 1, 7), (7, 1.5, 7)");
-  const lot = table("lot", { id: integer().primaryKey(), price: decimal(), n: integer() });
-  const each = divide(lot.price, lot.n);
-  for (const key of [each, each.descending()]) {
-    await assertPages(db, select(lot.id).from(lot).orderBy(key), lot.id);
+onEachDatabase("pageAfter follows quotients, which MySQL sorts as rounded", async ({ db, run }) => {
+  // The last rows equal a third only once they are rounded.
+  await run(
+    "create table lot (id integer primary key, price decimal(10, 2), n integer, m integer)",
+    `insert into lot values (1, 1, 3, 1), (2, 2, 3, 2), (3, 1, 3, 1), (4, 2, 6, 2), (5, 1.5, 7, 1),
+      (6, 333333, 1000000, 333300), (7, 3333334, 10000000, 3333400)`,
+  );
+  const lot = table("lot", { id: integer().primaryKey(), price: decimal(), n: integer(), m: integer() });
+  const lots = select(lot.id).from(lot);
+  for (const each of [divide(lot.price, lot.n), divide(lot.m, lot.n), sql`${lot.m} / ${lot.n}`]) {
+    for (const key of [each, each.descending()]) await assertPages(db, lots.orderBy(key), lot.id);
+    const inner = select(lot.id, each.as("each")).from(lot).as("source");
+    await assertPages(db, select(inner.id).from(inner).orderBy(inner.each), inner.id);
   }
   await assertPages(db, select(lot.n).from(lot).groupBy(lot.n).orderBy(avg(lot.price)), lot.n);
 });
