@@ -1,5 +1,5 @@
 import { test } from "node:test";
-import { assertEquals, assertInstanceOf, assertStringIncludes, assertThrows } from "@std/assert";
+import { assertEquals, assertInstanceOf, assertMatch, assertStringIncludes, assertThrows } from "@std/assert";
 import {
   add,
   count,
@@ -238,6 +238,9 @@ const ODD_NAMES = [
   "😀",
 ];
 
+/** MySQL trims these or refuses them. */
+const NOT_FOR_MYSQL = ["a\n", "#{a}", " a", "a ", "😀"];
+
 test("a plain strategy writes an ordinary identifier as given", () => {
   for (const name of ["MixedCase", "_a1", "a$b", "année", "名前"]) {
     for (const build of naming(name)) assertStringIncludes(build().render(jdbcStrategy).sql, name);
@@ -258,8 +261,7 @@ test("a dialect quotes any name, wherever it stands", () => {
   for (const [strategy, mark] of [[postgresStrategy, '"'], [mysqlStrategy, "`"], [sqliteStrategy, '"']] as const) {
     const ordinary = naming("ordinary").map((build) => build().render(strategy).sql);
     for (const name of ODD_NAMES) {
-      // MySQL has no name with a character beyond U+FFFF, so an alias that holds one is replaced.
-      if (strategy === mysqlStrategy && name === "😀") continue;
+      if (strategy === mysqlStrategy && NOT_FOR_MYSQL.includes(name)) continue;
       const quoted = mark + name.replaceAll(mark, mark + mark) + mark;
       assertEquals(
         naming(name).map((build) => build().render(strategy).sql),
@@ -267,6 +269,12 @@ test("a dialect quotes any name, wherever it stands", () => {
       );
     }
   }
+});
+
+test("mysqlStrategy gives an alias of its own for one that the server would trim or refuse", () => {
+  const aliases = NOT_FOR_MYSQL.map((name) => countFrom(book, name).render(mysqlStrategy).sql.split(" as ")[1]!);
+  for (const alias of aliases) assertMatch(alias, /^`\w+`$/);
+  assertEquals(new Set(aliases).size, aliases.length);
 });
 
 test("no strategy writes a name that is empty, holds NUL or is not well formed", () => {

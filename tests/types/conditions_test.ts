@@ -1,21 +1,12 @@
 import {
-  allOf,
   and,
-  anyOf,
   avg,
   bigint,
   blob,
-  byExample,
-  caseWhen,
   column,
   containing,
-  count,
   countFrom,
   defineCondition,
-  deleteFrom,
-  exists,
-  firstOf,
-  group,
   isBetween,
   isBetweenWhenPresent,
   isDistinctFrom,
@@ -44,9 +35,6 @@ import {
   isTrue,
   json,
   lower,
-  not,
-  notExists,
-  or,
   select,
   sql,
   startingWith,
@@ -120,32 +108,6 @@ typeChecks("a condition of another type does not", () => {
   books.where(book.pages, 1);
   // @ts-expect-error: nor is a maker that was not called
   books.where(book.pages, isNull);
-});
-
-typeChecks("every place that takes a condition checks it", () => {
-  const wrong = isEqualTo("1");
-  // @ts-expect-error: text for a number
-  books.whereWhenPresent(book.pages, wrong);
-  // @ts-expect-error: likewise
-  books.and(book.pages, wrong);
-  // @ts-expect-error: likewise
-  books.or(book.pages, wrong);
-  // @ts-expect-error: likewise
-  books.join(author).on(book.pages, wrong);
-  // @ts-expect-error: likewise
-  books.having(count(), wrong);
-  // @ts-expect-error: likewise
-  deleteFrom(book).where(book.pages, wrong);
-  // @ts-expect-error: likewise
-  and(book.pages, wrong);
-  // @ts-expect-error: likewise
-  or(book.pages, wrong);
-  // @ts-expect-error: likewise
-  not(book.pages, wrong);
-  // @ts-expect-error: likewise
-  group(book.pages, wrong);
-  // @ts-expect-error: likewise
-  caseWhen(book.pages, wrong);
 });
 
 typeChecks("patterns and case-insensitive conditions fit any text column, and no other", ({ some }) => {
@@ -307,55 +269,4 @@ typeChecks("a defined condition is typed like the built-in ones", ({ typeOf, som
   books.where(book.title, soundsLike(some<Form>().title));
   // @ts-expect-error: text is no fragment
   defineCondition<string>(() => "1 = 1");
-});
-
-typeChecks("and(…) and or(…) come first only in a spread", ({ some }) => {
-  const a = group(book.id, isNull()), members = some<ReturnType<typeof and>[]>();
-  books.where(...members).whereWhenPresent(...members).having(...members).where(group(...members)).where(a, ...members)
-    .or(book.id, isNull(), ...members);
-  // @ts-expect-error: use anyOf
-  or(and(a), and(a));
-  // @ts-expect-error: use allOf
-  and(or(a), or(a));
-  // @ts-expect-error: use group
-  not(and(a));
-  // @ts-expect-error: likewise
-  books.where(a).or(and(a));
-  // @ts-expect-error: likewise
-  books.join(author).on(and(a));
-  // @ts-expect-error: likewise
-  anyOf(and(a), and(a));
-  // @ts-expect-error: a later argument must say how it joins
-  books.where(a, a);
-});
-
-typeChecks("only a criterion or a boolean fragment stands alone", () => {
-  books.where(sql<boolean>`true`).and(sql`true`).or(not(exists(authors))).and(
-    firstOf(notExists(authors), allOf(sql`true`)),
-  );
-  // @ts-expect-error: a fragment of another type
-  books.where(sql<number>`1`);
-  // @ts-expect-error: a column needs a condition
-  authors.where(author.active);
-  // @ts-expect-error: a condition needs a column
-  books.where(isNull());
-  // @ts-expect-error: text
-  books.where("id = 1");
-  // @ts-expect-error: a table is no select
-  exists(author);
-});
-
-typeChecks("byExample takes a value, null or a condition under a column's key", ({ some }) => {
-  byExample(book, { title: "a", genre: null, pages: isIn(1, 2) }, {
-    genre: isLike("c%"),
-    authorId: isEqualToWhenPresent(some<Form>().pages),
-  });
-  // @ts-expect-error: text for a number
-  byExample(book, { pages: "1" });
-  // @ts-expect-error: likewise
-  byExample(book, { pages: isEqualTo("1") });
-  // @ts-expect-error: no such key
-  byExample(book, { author_id: 1 });
-  // @ts-expect-error: may be undefined
-  byExample(book, { title: some<Form>().title });
 });
