@@ -69,7 +69,8 @@ const TOKENS = {
  */
 function renders({ dialect, strategy }, make, text, isName = false) {
   const structure = (given) => make(given).render(strategy).sql.replace(TOKENS[dialect], (_, name) => name ? "N" : "V");
-  const harmless = structure("word");
+  // On MySQL a column with a name like __proto__ also gets an alias, since mysql2 refuses to read it otherwise.
+  const harmless = structure(text === "__proto__" ? "__word__" : "word");
   try {
     assertEquals(structure(text), harmless);
     return true;

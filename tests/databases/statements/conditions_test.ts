@@ -1,9 +1,10 @@
-import { assertRejects } from "@std/assert";
+import { assertEquals, assertRejects } from "@std/assert";
 import {
   add,
   allOf,
   anyOf,
   byExample,
+  containing,
   defineCondition,
   firstOf,
   group,
@@ -35,6 +36,7 @@ import {
   not,
   selectDistinct,
   sql,
+  update,
 } from "../../../mod.ts";
 import { people, person, staffSuite } from "./staff.ts";
 
@@ -161,3 +163,10 @@ onEachDatabase("equal values in two fragments keep their own types", async ({ gi
     40,
   ]);
 });
+
+onEachDatabase("conditions mean the same under another sql_mode", async ({ connect }) => {
+  const { db } = await connect({ poolSize: 1 });
+  await db.execute(sql`set session sql_mode = 'ANSI,NO_BACKSLASH_ESCAPES,HIGH_NOT_PRECEDENCE'`);
+  await db.execute(update(person).set(name).equalToStringConstant("5%\\").where(not(id, isGreaterThan(1))));
+  for (const term of ["%", "\\"]) assertEquals(await db.selectMany(where(name, isLike(containing(term)))), [{ id: 1 }]);
+}, (target) => target.dialect === "mysql");
