@@ -15,9 +15,13 @@ export const or: TakesCriteria<Member> = (...given: unknown[]): Member => ({
   criterion: parseCriteria(given),
 });
 
+/** The type of `group`. As an intersection it would lose the repeated overload of {@link TakesCriteria}. */
+export interface Grouping extends TakesCriteria<Criterion> {
+  (...members: Member[]): Criterion;
+}
+
 /** Makes one criterion of its arguments, which may also be a spread array of `and(…)` and `or(…)`. */
-export const group: ((...members: Member[]) => Criterion) & TakesCriteria<Criterion> = (...given: unknown[]) =>
-  parseCriteria(given, true);
+export const group: Grouping = (...given: unknown[]) => parseCriteria(given, true);
 
 /** Negates its arguments. It drops if they all do. */
 export const not: TakesCriteria<Criterion> = (...given: unknown[]) => {
