@@ -42,7 +42,10 @@ function lend(sql: Sql, dialect: "postgres" | "mysql", reserved: boolean): Drive
   async function query(query: DriverQuery): Promise<DriverResult> {
     // On PostgreSQL Bun would send a fraction as float8, which equals no float4 and is no exact numeric.
     const values = mysql ? query.values : query.values.map((v) => typeof v === "number" && v % 1 ? `${v}` : v);
-    const rows = await (pending = sql.unsafe(query.sql, values).values()), columns = rows.columns ?? [];
+    const all = await (pending = sql.unsafe(query.sql, values).values()),
+      first = all[0] as unknown as Result | undefined;
+    // A procedure gives a list of results, of which the first is its rows.
+    const rows = first && "count" in first ? first : all, columns = rows.columns ?? [];
     expectCommit(query, rows.command);
     columns.forEach(({ type }, at) => {
       if (type === float) changeColumn(rows, at, shortestFloat);

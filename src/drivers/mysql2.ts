@@ -12,7 +12,9 @@ export interface Mysql2Handle {
 }
 
 interface Field {
-  readonly name: string;
+  name: string;
+  /** Its name, where that has been set aside. */
+  label?: string;
   readonly columnType: number;
   readonly extendedFormat?: string;
 }
@@ -29,15 +31,15 @@ interface Rows extends AsyncIterable<unknown[]> {
 }
 
 interface Command {
-  on(event: "error", listener: () => void): Command;
+  on(event: "error" | "fields", listener: (fields?: Field[]) => void): Command;
   stream(): Rows;
 }
 
 /** The callback connection inside a promise one. */
 interface Wire {
   readonly threadId: number;
-  readonly config: object;
-  query(options: object, done?: Done): unknown;
+  readonly config: { typeCast: unknown; stream?: unknown };
+  query(options: object, done?: Done): Command;
   execute(options: object, values: unknown[], done?: Done): Command;
   unprepare(options: object): void;
   on(event: "error", listener: (error: unknown) => void): void;
@@ -71,7 +73,7 @@ function optionsFor(sql: string, wire: Wire): object {
     jsonStrings: true,
     decimalNumbers: false,
     // Only a function displaces the connection's own function, and it slows every cell.
-    typeCast: (wire.config as { typeCast: unknown }).typeCast === true || keep,
+    typeCast: wire.config.typeCast === true || keep,
   };
 }
 
@@ -79,8 +81,13 @@ function keep(_field: unknown, next: () => unknown): unknown {
   return next();
 }
 
+/** mysql2 closes the connection over a column named `__proto__`, though an array row has no use for names. */
+function setNamesAside(fields: Field[] = []): void {
+  for (const field of fields) if (field.name.startsWith("__")) [field.label, field.name] = [field.name, ""];
+}
+
 function execute(wire: Wire, { sql, values }: DriverQuery, done?: Done): Command {
-  return wire.execute(PREPARED.get(wire)!(sql), values.map(toBindable), done);
+  return wire.execute(PREPARED.get(wire)!(sql), values.map(toBindable), done).on("fields", setNamesAside);
 }
 
 /** mysql2 would write a date by the local clock. */
@@ -96,7 +103,7 @@ function toResult(rows: unknown[][], fields: Field[], query: DriverQuery): Drive
     if (type === 245 || extendedFormat === "json") changeColumn(rows, at, JSON.parse);
     if (type === 7 || type === 12) changeColumn(rows, at, (text: string) => new Date(text.replace(" ", "T") + "Z"));
   });
-  return { rows, columns: fields.map((field) => field.name), rowCount: rows.length };
+  return { rows, columns: fields.map((field) => field.label ?? field.name), rowCount: rows.length };
 }
 
 function run(wire: Wire, query: DriverQuery): Promise<DriverResult> {
@@ -109,13 +116,16 @@ function run(wire: Wire, query: DriverQuery): Promise<DriverResult> {
       else resolve(Promise.resolve().then(() => toResult(result, fields!, query)));
     };
     // With values it must be a real prepared statement: `query` would paste them into the text.
-    query.values.length ? execute(wire, query, done) : wire.query(optionsFor(query.sql, wire), done);
+    if (query.values.length) execute(wire, query, done);
+    else wire.query(optionsFor(query.sql, wire), done).on("fields", setNamesAside);
   });
 }
 
 /** Stops a connection's running statement from a new connection, since the pool may have none to spare. */
 function kill(wire: Wire): Promise<void> {
   return new Promise((resolve) => {
+    // A socket that the user has handed in cannot carry a second connection.
+    if (typeof wire.config.stream === "object") return resolve();
     const Connection = ("_pool" in wire) ? Object.getPrototypeOf(wire.constructor) : wire.constructor;
     const other: Wire = new Connection({ config: Object.assign(Object.create(wire.config), { pool: undefined }) });
     other.on("error", ignore);

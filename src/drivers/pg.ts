@@ -20,7 +20,7 @@ interface Client extends Emitter {
   readonly processID: number;
   readonly secretKey: number;
   readonly connection: Wire;
-  query(config: unknown): Promise<
+  query(config: object, values: unknown[]): Promise<
     { rows: unknown[][]; rowCount: number | null; command: string; fields: { name: string; dataTypeID: number }[] }
   >;
   getTypeParser(oid: number): (text: string) => unknown;
@@ -41,6 +41,8 @@ interface Pool extends Emitter {
 
 const asItIs = (text: string): string => text;
 const SERVER_TEXT = { getTypeParser: () => asItIs };
+/** The text of an int2, an int4 or a float8 is a number exactly, and reading it at once spares the memory. */
+const EARLY_NUMBERS = { getTypeParser: (oid: number) => oid === 23 || oid === 21 || oid === 701 ? Number : asItIs };
 
 /** With no listener, a connection that dies between statements ends the process. The next statement reports it. */
 function listen(emitter: Emitter): void {
@@ -48,16 +50,11 @@ function listen(emitter: Emitter): void {
 }
 
 async function run(client: Client, query: DriverQuery): Promise<DriverResult> {
-  const { sql: text, values } = query;
-  const { rows, rowCount, command, fields } = await client.query({
-    text,
-    values: values.map(toBindable),
-    rowMode: "array",
-    types: SERVER_TEXT,
-    queryMode: "extended",
-    // A rollback that timed out behind a slow statement would never be sent.
-    query_timeout: text === "rollback" && 2 ** 31 - 1,
-  });
+  const { sql: text, values, kinds } = query, types = !kinds || kinds.includes("any") ? SERVER_TEXT : EARLY_NUMBERS;
+  const config = { text, rowMode: "array", types, queryMode: "extended" };
+  // A rollback that timed out behind a slow statement would never be sent.
+  if (text === "rollback") Object.assign(config, { query_timeout: 2 ** 31 - 1 });
+  const { rows, rowCount, command, fields } = await client.query(config, values.map(toBindable));
   expectCommit(query, command);
   fields.forEach((field, at) => isUntyped(query, at) && changeColumn(rows, at, client.getTypeParser(field.dataTypeID)));
   return { rows, columns: fields.map((field) => field.name), rowCount: rowCount ?? 0 };

@@ -125,6 +125,11 @@ export function sqliteDriver(database: SqliteDatabase): Driver {
     }
   }
 
-  const connection = { query, stream };
+  // better-sqlite3 takes no write while a statement is open, and an asynchronous stream has the connection to itself.
+  async function* streamAlone(query: DriverQuery): AsyncIterable<DriverResult> {
+    yield* stream(query);
+  }
+
+  const connection = { query, stream: "unsafeMode" in database ? streamAlone : stream };
   return { dialect: "sqlite", exclusive: database, connect: () => connection };
 }

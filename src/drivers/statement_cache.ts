@@ -9,8 +9,9 @@ export function statementCache<Statement extends object>(
 ): (sql: string) => Statement {
   // A map keeps its keys in order, so the first is the one that was used longest ago.
   const kept = new Map<string, Statement>();
-  let characters = 0;
+  let characters = 0, lastText: string, last: Statement;
   return (sql) => {
+    if (sql === lastText) return last;
     const statement = kept.get(sql) ?? open(sql);
     if (!kept.delete(sql)) {
       characters += sql.length;
@@ -22,6 +23,7 @@ export function statementCache<Statement extends object>(
       }
     }
     kept.set(sql, statement);
-    return statement;
+    lastText = sql;
+    return last = statement;
   };
 }

@@ -11,11 +11,11 @@ export function objectMaker(keys: readonly string[]): (rows: readonly (readonly 
   // Assigning to __proto__ would set the prototype, unless the object already has such a key of its own.
   const blank = keys.includes("__proto__") && Object.fromEntries(keys.map((key) => [key, null]));
   return (rows) => {
-    const objects: Row[] = [];
+    const objects = new Array<Row>(rows.length);
     for (let r = 0; r < rows.length; r++) {
       const cells = rows[r]!, row: Row = blank ? { ...blank } : {};
       for (let i = 0; i < keys.length; i++) row[keys[i]!] = cells[i];
-      objects.push(row);
+      objects[r] = row;
     }
     return objects;
   };

@@ -17,12 +17,28 @@ export interface Reader {
   read(result: DriverResult): Row[];
 }
 
+/** How many rows, from the first, already have a value of `kind` at `at`. Most columns need nothing more. */
+function countReady(rows: unknown[][], at: number, kind: ValueKind, nullable: boolean): number {
+  const text = kind === "text", integer = kind === "integer", real = kind === "real";
+  let r = 0;
+  for (; r < rows.length; r++) {
+    const cell = rows[r]![at];
+    const ready = text
+      ? typeof cell === "string"
+      : integer
+      ? Number.isSafeInteger(cell)
+      : real && Number.isFinite(cell);
+    if (!ready && !(nullable && cell === null)) break;
+  }
+  return r;
+}
+
 /** Replaces the cells at `at` with values of the column's type. */
 export function decodeColumn(rows: unknown[][], at: number, { output, like, nullable }: ResultColumn): void {
   const { kind, wanted, fromDatabase } = like._type, decode = DECODERS[kind];
   let advice: string | undefined, cause: unknown;
   try {
-    for (let r = 0; r < rows.length && !advice; r++) {
+    for (let r = fromDatabase ? 0 : countReady(rows, at, kind, nullable); r < rows.length && !advice; r++) {
       const row = rows[r]!, cell = row[at];
       if (cell === null) {
         // Not every driver can tell JSON's null from SQL's.

@@ -1,7 +1,7 @@
 import { assertEquals, assertRejects } from "@std/assert";
-import { database, insertInto, QueryError, select, sql } from "../../../mod.ts";
+import { database, insertInto, QueryError, sql } from "../../../mod.ts";
 import { add, CREATE_NOTE, failure, ids } from "../support/notes.ts";
-import { CREATE_SAMPLE, ROWS, sample } from "../support/samples.ts";
+import { all, CREATE_SAMPLE, ROWS, sample } from "../support/samples.ts";
 import { observe } from "../support/server.ts";
 import { databaseSuite } from "../support/suite.ts";
 
@@ -17,17 +17,8 @@ function ownDriver(pool, log) {
       client.on("error", () => {});
       return {
         async query({ sql, values }) {
-          const { rows, fields, rowCount } = await client.query({
-            text: sql,
-            values,
-            rowMode: "array",
-            types,
-          });
-          return {
-            rows,
-            columns: fields.map(({ name }) => name),
-            rowCount: rowCount ?? 0,
-          };
+          const { rows, fields, rowCount } = await client.query({ text: sql, values, rowMode: "array", types });
+          return { rows, columns: fields.map(({ name }) => name), rowCount: rowCount ?? 0 };
         },
         release(broken) {
           log.push({ pinned, broken });
@@ -38,66 +29,32 @@ function ownDriver(pool, log) {
   };
 }
 
-onEveryDriver(
-  "a user's own Driver gets types, errors and transactions from the library",
-  async (t) => {
-    await t.run(CREATE_SAMPLE, CREATE_NOTE);
-    const log = [],
-      db = database(ownDriver((await t.connect()).handle, log)),
-      server = await observe(t);
-    await db.execute(insertInto(sample).values(ROWS));
-    assertEquals(
-      await db.selectMany(
-        select(sample.allColumns()).from(sample).orderBy(sample.id),
-      ),
-      ROWS,
-    );
-    assertEquals(await db.selectOne(sql`select 1 as one`), { one: "1" });
-    await db.transaction(async (tx) => {
-      await add(tx, 1);
-      assertEquals(
-        (await failure(tx.transaction((inner) => add(inner, 1)))).constraint,
-        "note_pkey",
-      );
-    });
-    assertEquals(log.splice(0).map(({ pinned, broken }) => [pinned, broken]), [
-      [false, false],
-      [false, false],
-      [false, false],
-      [true, false],
-    ]);
+onEveryDriver("a user's own Driver gets types, errors and transactions from the library", async (t) => {
+  await t.run(CREATE_SAMPLE, CREATE_NOTE);
+  const log = [],
+    db = database(ownDriver((await t.connect()).handle, log)),
+    server = await observe(t);
+  await db.execute(insertInto(sample).values(ROWS));
+  assertEquals(await db.selectMany(all), ROWS);
+  assertEquals(await db.selectOne(sql`select 1 as one`), { one: "1" });
+  await db.transaction(async (tx) => {
+    await add(tx, 1);
+    assertEquals((await failure(tx.transaction((inner) => add(inner, 1)))).constraint, "note_pkey");
+  });
+  assertEquals(log.splice(0).map(({ pinned, broken }) => [pinned, broken]), [[false, false], [false, false], [
+    false,
+    false,
+  ], [true, false]]);
 
-    await assertRejects(
-      () => db.transaction(async (tx) => server.kill(await server.idOf(tx))),
-      QueryError,
-    );
-    assertEquals([log.splice(0), await ids(db)], [[{
-      pinned: true,
-      broken: true,
-    }], [1]]);
-  },
-  ({ name }) => name === "pg pool",
-);
+  await assertRejects(() => db.transaction(async (tx) => server.kill(await server.idOf(tx))), QueryError);
+  assertEquals([log.splice(0), await ids(db)], [[{ pinned: true, broken: true }], [1]]);
+}, ({ name }) => name === "pg pool");
 
-onEveryDriver(
-  "a user's own Driver can be synchronous, and can wrap one of ours",
-  async ({ driver, run }) => {
-    await run(CREATE_NOTE);
-    const seen = [],
-      query = (
-        given,
-      ) => (seen.push(given.kinds), driver.connect(false).query(given));
-    const db = database({
-      dialect: "sqlite",
-      exclusive: driver.exclusive,
-      maxParameters: 2,
-      connect: () => ({ query }),
-    });
-    await Promise.all([
-      failure(db.transaction((tx) => add(tx, 1).then(() => add(tx, 1)))),
-      add(db, 2),
-    ]);
-    assertEquals([await ids(db), seen.at(-1)], [[2], ["integer"]]);
-  },
-  ({ dialect }) => dialect === "sqlite",
-);
+onEveryDriver("a user's own Driver can be synchronous, and can wrap one of ours", async ({ driver, run }) => {
+  await run(CREATE_NOTE);
+  const seen = [],
+    query = (given) => (seen.push(given.kinds), driver.connect(false).query(given));
+  const db = database({ dialect: "sqlite", exclusive: driver.exclusive, maxParameters: 2, connect: () => ({ query }) });
+  await Promise.all([failure(db.transaction((tx) => add(tx, 1).then(() => add(tx, 1)))), add(db, 2)]);
+  assertEquals([await ids(db), seen.at(-1)], [[2], ["integer"]]);
+}, ({ dialect }) => dialect === "sqlite");

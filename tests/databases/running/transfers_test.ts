@@ -5,20 +5,13 @@ import { databaseSuite } from "../support/suite.ts";
 
 const { onEachDatabase, onEveryDriver } = databaseSuite();
 const WORKERS = 20, ACCOUNTS = 10, OPENING = 1000;
-const account = table("account", {
-  id: integer().primaryKey(),
-  balance: integer(),
-});
+const account = table("account", { id: integer().primaryKey(), balance: integer() });
 const ledger = table("ledger", { id: integer().primaryKey() });
 
 /** Transfer `n` is between any two accounts, and always the same two. */
 function transferOf(n) {
   const from = n * 7 % ACCOUNTS;
-  return {
-    from,
-    to: (from + 1 + n % (ACCOUNTS - 1)) % ACCOUNTS,
-    amount: 1 + n % 13,
-  };
+  return { from, to: (from + 1 + n % (ACCOUNTS - 1)) % ACCOUNTS, amount: 1 + n % 13 };
 }
 
 /** It writes what it has read, so any update that is lost shows in the balances. */
@@ -26,18 +19,9 @@ async function transfer(tx, n) {
   const { from, to, amount } = transferOf(n);
   await tx.execute(insertInto(ledger).values({ id: n }));
   // In one order, since PostgreSQL takes a second to see a deadlock.
-  for (
-    const [id, change] of [[from, -amount], [to, amount]].sort(([a], [b]) => a - b)
-  ) {
-    const { balance } = await tx.selectOne(
-      select(account.balance).from(account).where(account.id, isEqualTo(id)),
-    );
-    await tx.execute(
-      update(account).set({ balance: balance + change }).where(
-        account.id,
-        isEqualTo(id),
-      ),
-    );
+  for (const [id, change] of [[from, -amount], [to, amount]].sort(([a], [b]) => a - b)) {
+    const { balance } = await tx.selectOne(select(account.balance).from(account).where(account.id, isEqualTo(id)));
+    await tx.execute(update(account).set({ balance: balance + change }).where(account.id, isEqualTo(id)));
   }
 }
 
@@ -46,10 +30,7 @@ async function transferAll(t, { transfers, killEvery }) {
     "create table account (id integer primary key, balance integer)",
     "create table ledger (id integer primary key)",
   );
-  const balances = Array.from(
-    { length: ACCOUNTS },
-    (_, id) => ({ id, balance: OPENING }),
-  );
+  const balances = Array.from({ length: ACCOUNTS }, (_, id) => ({ id, balance: OPENING }));
   await t.db.execute(insertInto(account).values(balances));
   const { db } = await t.connect({ poolSize: 8 }),
     server = await observe(t),
@@ -63,10 +44,7 @@ async function transferAll(t, { transfers, killEvery }) {
 
   async function complete(n, again) {
     try {
-      await db.transaction((tx) => (attempts++, transfer(tx, n)), {
-        isolation: "serializable",
-        retries: 1000,
-      });
+      await db.transaction((tx) => (attempts++, transfer(tx, n)), { isolation: "serializable", retries: 1000 });
     } catch (error) {
       // A commit whose answer was lost may have happened, and then the ledger refuses the second try.
       if (again && error.kind === "unique") return;
@@ -78,10 +56,7 @@ async function transferAll(t, { transfers, killEvery }) {
 
   await Promise.all(Array.from({ length: WORKERS }, async () => {
     for (let n; (n = next++) < transfers;) {
-      await Promise.all([
-        complete(n),
-        n % killEvery === 0 && killOne(n / killEvery),
-      ]);
+      await Promise.all([complete(n), n % killEvery === 0 && killOne(n / killEvery)]);
     }
   }));
 
@@ -90,17 +65,9 @@ async function transferAll(t, { transfers, killEvery }) {
     balances[from].balance -= amount;
     balances[to].balance += amount;
   }
-  const found = await t.db.selectMany(
-    select(account.allColumns()).from(account).orderBy(account.id),
-  );
-  assertEquals(
-    found.reduce((total, { balance }) => total + balance, 0),
-    ACCOUNTS * OPENING,
-  );
-  assertEquals([found, await t.db.count(countFrom(ledger))], [
-    balances,
-    transfers,
-  ]);
+  const found = await t.db.selectMany(select(account.allColumns()).from(account).orderBy(account.id));
+  assertEquals(found.reduce((total, { balance }) => total + balance, 0), ACCOUNTS * OPENING);
+  assertEquals([found, await t.db.count(countFrom(ledger))], [balances, transfers]);
   assertGreater(attempts, transfers + lost, "No transfer collided");
   assert(!killEvery || lost, "No transfer lost its connection");
 }

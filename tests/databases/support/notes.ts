@@ -7,10 +7,7 @@ export const CREATE_NOTE = "create table note (id integer primary key)";
 
 export const add = (db, id, options) => db.execute(insertInto(note).values({ id }), options);
 
-export const ids = async (db) =>
-  (await db.selectMany(select(note.id).from(note).orderBy(note.id))).map((
-    { id },
-  ) => id);
+export const ids = async (db) => (await db.selectMany(select(note.id).from(note).orderBy(note.id))).map(({ id }) => id);
 
 /** What `promise` rejects with. It is handled from the start, so it can be awaited later. */
 export const failure = (promise) => promise.then(() => "It did not fail", (error) => error);

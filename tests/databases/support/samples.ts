@@ -1,5 +1,19 @@
 /** A table with a column of every kind, and values that drivers are known to damage. */
-import { bigint, blob, boolean, date, decimal, integer, json, real, table, text, timestamp } from "../../../mod.ts";
+import {
+  bigint,
+  blob,
+  boolean,
+  date,
+  decimal,
+  insertInto,
+  integer,
+  json,
+  real,
+  select,
+  table,
+  text,
+  timestamp,
+} from "../../../mod.ts";
 
 export const sample = table("sample", {
   id: integer().primaryKey(),
@@ -29,17 +43,7 @@ export const VALUES = {
     "0.0000000000",
     "100000000.0000000000",
   ],
-  words: [
-    "",
-    " padded ",
-    'O\'Neil \\ "q" ? $1 :name',
-    "naïve 日本語 🙂",
-    "123",
-    "null",
-    "\\x00ff",
-    "{a,b}",
-    "t",
-  ],
+  words: ["", " padded ", 'O\'Neil \\ "q" ? $1 :name', "naïve 日本語 🙂", "123", "null", "\\x00ff", "{a,b}", "t"],
   flag: [true, false],
   // São Paulo had no midnight on the second of these.
   day: ["2024-02-29", "2018-11-04", "1969-12-31", "0099-01-01", "9999-12-31"],
@@ -52,30 +56,20 @@ export const VALUES = {
     "0099-06-01T12:00:00.100Z",
     "9999-12-31T23:59:59.999Z",
   ].map((iso) => new Date(iso)),
-  document: [
-    { snake_case: [1, { "é": null }] },
-    [1, "two"],
-    [],
-    "text",
-    '{"a":1}',
-    "123",
-    "",
-    false,
-    true,
-    0,
-    1.5,
-  ],
-  bytes: [
-    new Uint8Array([0, 255, 39, 92]),
-    new Uint8Array(),
-    Uint8Array.from({ length: 256 }, (_, i) => i),
-  ],
+  document: [{ snake_case: [1, { "é": null }] }, [1, "two"], [], "text", '{"a":1}', "123", "", false, true, 0, 1.5],
+  bytes: [new Uint8Array([0, 255, 39, 92]), new Uint8Array(), Uint8Array.from({ length: 256 }, (_, i) => i)],
 };
 
 /** Rows that hold each of the values once, with null where a column has run out of them. */
-export const ROWS = Array.from({ length: 12 }, (_, id) => ({
-  id,
-  ...Object.fromEntries(
-    Object.entries(VALUES).map(([key, values]) => [key, values[id] ?? null]),
-  ),
-}));
+export const ROWS = Array.from(
+  { length: 12 },
+  (_, id) => ({ id, ...Object.fromEntries(Object.entries(VALUES).map(([key, values]) => [key, values[id] ?? null])) }),
+);
+
+export const all = select(sample.allColumns()).from(sample).orderBy(sample.id);
+
+/** Creates the table and gives it those rows. It takes what a test's body is given. */
+export async function fill({ db, run }) {
+  await run(CREATE_SAMPLE);
+  await db.execute(insertInto(sample).values(ROWS));
+}

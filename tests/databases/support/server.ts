@@ -31,26 +31,17 @@ export async function observe({ connect, pick }) {
     list,
     sleepers,
     /** A statement that outlasts any test. */
-    sleep: pick({
-      postgres: sql`select pg_sleep(${600})`,
-      mysql: sql`select sleep(${600})`,
-    }),
+    sleep: pick({ postgres: sql`select pg_sleep(${600})`, mysql: sql`select sleep(${600})` }),
     /** Waits for a connection to be running that statement, and gives its id. */
     sleeper: () => until(async () => (await sleepers())[0]),
     /** The id of the connection that `on` runs a statement on. */
     async idOf(on) {
-      const own = pick({
-        postgres: "pg_backend_pid()",
-        mysql: "connection_id()",
-      });
+      const own = pick({ postgres: "pg_backend_pid()", mysql: "connection_id()" });
       return +(await on.selectOne(sql.raw(`select ${own} as id`))).id;
     },
     /** Kills a connection, and waits until the server has let it go. */
     async kill(id) {
-      const text = pick({
-        postgres: `select pg_terminate_backend(${id})`,
-        mysql: `kill connection ${id}`,
-      });
+      const text = pick({ postgres: `select pg_terminate_backend(${id})`, mysql: `kill connection ${id}` });
       // MySQL refuses to kill one that has already gone.
       await db.execute(sql.raw(text)).catch((error) => error.cause?.errno === 1094 || Promise.reject(error));
       await until(async () => !(await list()).includes(id));

@@ -5,11 +5,7 @@ import { database, mysqlStrategy, postgresStrategy, sql, sqliteStrategy } from "
 import { PLACES, VARIABLES } from "./places.ts";
 import { TARGETS } from "./targets.ts";
 
-const STRATEGIES = {
-  postgres: postgresStrategy,
-  mysql: mysqlStrategy,
-  sqlite: sqliteStrategy,
-};
+const STRATEGIES = { postgres: postgresStrategy, mysql: mysqlStrategy, sqlite: sqliteStrategy };
 
 /** What `{name}` stands for in the text given to `run`: on PostgreSQL, MySQL and SQLite. */
 const TYPES = {
@@ -33,18 +29,11 @@ async function runOn(target, place, body) {
   const pick = (choices) => choices[dialect];
   const typeOf = (whole, type) => TYPES[type]?.[Object.keys(STRATEGIES).indexOf(dialect)] ?? whole;
 
-  async function connect(
-    { poolSize = 4, settings, at = address, ...options } = {},
-  ) {
+  async function connect({ poolSize = 4, settings, at = address, ...options } = {}) {
     const connection = await target.open(at, poolSize, settings);
     opened.add(connection);
     const close = () => opened.delete(connection) && connection.close();
-    return {
-      db: database(connection.driver, options),
-      driver: connection.driver,
-      handle: connection.handle,
-      close,
-    };
+    return { db: database(connection.driver, options), driver: connection.driver, handle: connection.handle, close };
   }
 
   try {
@@ -54,17 +43,7 @@ async function runOn(target, place, body) {
         await first.db.execute(sql.raw(text.replace(/\{(\w+)\}/g, typeOf)));
       }
     };
-    await body({
-      ...first,
-      name,
-      dialect,
-      pooled,
-      address,
-      strategy: STRATEGIES[dialect],
-      pick,
-      run,
-      connect,
-    });
+    await body({ ...first, name, dialect, pooled, address, strategy: STRATEGIES[dialect], pick, run, connect });
   } finally {
     for (const connection of opened) await connection.close();
   }
@@ -93,20 +72,13 @@ export function databaseSuite() {
 
   function declare(title, body, target) {
     const reason = missing(target), skip = !process.env.CI && reason;
-    test(
-      `${title} [${target.name}]`,
-      { skip: skip || false, timeout: 120_000 },
-      async () => {
-        if (reason) throw new Error(`Cannot reach the server in CI: ${reason}`);
-        if (!places.has(target.place)) {
-          places.set(
-            target.place,
-            PLACES[target.place](),
-          );
-        }
-        await runOn(target, await places.get(target.place), body);
-      },
-    );
+    test(`${title} [${target.name}]`, { skip: skip || false, timeout: 120_000 }, async () => {
+      if (reason) throw new Error(`Cannot reach the server in CI: ${reason}`);
+      if (!places.has(target.place)) {
+        places.set(target.place, PLACES[target.place]());
+      }
+      await runOn(target, await places.get(target.place), body);
+    });
   }
 
   // DRIVERS=sqlite,pg runs only the drivers whose names hold one of those words.

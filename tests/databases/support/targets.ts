@@ -5,32 +5,18 @@ import { bunSqlDriver, mysql2Driver, pgDriver, pgliteDriver, postgresJsDriver, s
 const ignore = () => {};
 
 async function postgresJs(name, url, max, settings) {
-  const handle = (await import(name)).default(url, {
-    max,
-    onnotice: ignore,
-    ...settings,
-  });
-  return {
-    handle,
-    driver: postgresJsDriver(handle),
-    close: () => handle.end({ timeout: 1 }),
-  };
+  const handle = (await import(name)).default(url, { max, onnotice: ignore, ...settings });
+  return { handle, driver: postgresJsDriver(handle), close: () => handle.end({ timeout: 1 }) };
 }
 
 async function bunSql(url, max, settings) {
   const handle = new (await import("bun")).SQL({ url, max, ...settings });
-  return {
-    handle,
-    driver: bunSqlDriver(handle),
-    close: () => handle.close({ timeout: 1 }),
-  };
+  return { handle, driver: bunSqlDriver(handle), close: () => handle.close({ timeout: 1 }) };
 }
 
 function sqlite(handle) {
   // The three libraries differ in both defaults.
-  handle.exec(
-    "pragma foreign_keys = on; pragma busy_timeout = 0; pragma journal_mode = wal; pragma synchronous = off",
-  );
+  handle.exec("pragma foreign_keys = on; pragma busy_timeout = 0; pragma journal_mode = wal; pragma synchronous = off");
   // Without the argument, bun:sqlite stays open for the statements that are still prepared.
   return { handle, driver: sqliteDriver(handle), close: () => handle.close(true) };
 }
@@ -52,11 +38,7 @@ const BY_RUNTIME = {
       place: "postgres",
       pooled: true,
       async open(connectionString, max, settings) {
-        const handle = new (await import("pg")).Pool({
-          connectionString,
-          max,
-          ...settings,
-        });
+        const handle = new (await import("pg")).Pool({ connectionString, max, ...settings });
         return { handle, driver: pgDriver(handle), close: () => handle.end() };
       },
     },
@@ -64,65 +46,29 @@ const BY_RUNTIME = {
       name: "pg client",
       place: "postgres",
       async open(connectionString, _size, settings) {
-        const handle = new (await import("pg")).Client({
-          connectionString,
-          ...settings,
-        });
+        const handle = new (await import("pg")).Client({ connectionString, ...settings });
         await handle.connect();
         return { handle, driver: pgDriver(handle), close: () => handle.end() };
       },
     },
-    {
-      name: "postgres.js 3",
-      place: "postgres",
-      pooled: true,
-      open: (...given) => postgresJs("postgres3", ...given),
-    },
-    {
-      name: "postgres.js 4",
-      place: "postgres",
-      pooled: true,
-      open: (...given) => postgresJs("postgres", ...given),
-    },
-    {
-      name: "PGlite",
-      place: "pglite",
-      open: (handle) => ({
-        handle,
-        driver: pgliteDriver(handle),
-        close: ignore,
-      }),
-    },
+    { name: "postgres.js 3", place: "postgres", pooled: true, open: (...given) => postgresJs("postgres3", ...given) },
+    { name: "postgres.js 4", place: "postgres", pooled: true, open: (...given) => postgresJs("postgres", ...given) },
+    { name: "PGlite", place: "pglite", open: (handle) => ({ handle, driver: pgliteDriver(handle), close: ignore }) },
     {
       name: "mysql2 pool",
       place: "mysql",
       pooled: true,
       async open(uri, connectionLimit, settings) {
-        const handle = (await import("mysql2/promise")).createPool({
-          uri,
-          connectionLimit,
-          ...settings,
-        });
-        return {
-          handle,
-          driver: mysql2Driver(handle),
-          close: () => handle.end().catch(ignore),
-        };
+        const handle = (await import("mysql2/promise")).createPool({ uri, connectionLimit, ...settings });
+        return { handle, driver: mysql2Driver(handle), close: () => handle.end().catch(ignore) };
       },
     },
     {
       name: "mysql2 connection",
       place: "mysql",
       async open(uri, _size, settings) {
-        const handle = await (await import("mysql2/promise")).createConnection({
-          uri,
-          ...settings,
-        });
-        return {
-          handle,
-          driver: mysql2Driver(handle),
-          close: () => handle.end().catch(ignore),
-        };
+        const handle = await (await import("mysql2/promise")).createConnection({ uri, ...settings });
+        return { handle, driver: mysql2Driver(handle), close: () => handle.end().catch(ignore) };
       },
     },
   ],
@@ -140,13 +86,11 @@ const BY_RUNTIME = {
       open: (url, max, settings) => bunSql(url, max, { foundRows: true, ...settings }),
     },
   ],
-  node: [
-    {
-      name: "better-sqlite3",
-      place: "sqlite",
-      open: async (path, _size, settings) => sqlite(new (await import("better-sqlite3")).default(path, settings)),
-    },
-  ],
+  node: [{
+    name: "better-sqlite3",
+    place: "sqlite",
+    open: async (path, _size, settings) => sqlite(new (await import("better-sqlite3")).default(path, settings)),
+  }],
 };
 
 export const RUNTIME = process.versions.bun ? "bun" : process.versions.deno ? "deno" : "node";
