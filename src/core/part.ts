@@ -63,7 +63,7 @@ export function snapshot<T>(value: T, depth = 0): T {
 }
 
 function copy<T extends object>(value: T, depth: number): T {
-  if (OWN in value) throw misplaced("a value", value);
+  if (OWN in value || (value as { _mark?: Part })._mark instanceof Part) throw misplaced("a value", value);
   checkDepth(depth);
   if (value instanceof Date) return new Date(+value) as T;
   if (value instanceof Uint8Array) return new Uint8Array(value) as T;

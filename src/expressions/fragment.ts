@@ -122,7 +122,7 @@ function toPiece(given: unknown): unknown {
   if (given === undefined) throw unfit("a value in a sql fragment", "a value or null", given);
   if (given instanceof Expression || isCriterion(given)) return given;
   const piece = asRelation(given) ?? asSubquery(given);
-  if (!piece && (given instanceof Part || given instanceof Test || isMember(given))) {
+  if (!piece && [given].flat().some((each) => each instanceof Part || each instanceof Test || isMember(each))) {
     throw misplaced("a value, an expression, a select or a table", given);
   }
   return piece ?? new FragmentValue(given);

@@ -26,7 +26,9 @@ function vanish(w: Writer, clause: Restriction["clause"]): "" {
     w.dropped ? ", the last on " + w.dropped._label : ""
   }: give one`;
   if (clause === "on") throw new InvalidSqlError(what + ", or use crossJoin");
-  throw new NonRenderingWhereClauseError(what + ", or use whereWhenPresent or nonRenderingWhereClauseAllowed");
+  // Only a select goes a level deeper before its where.
+  const or = w.depth ? "use whereWhenPresent" : "use allRows() in its place";
+  throw new NonRenderingWhereClauseError(`${what}, or ${or}`);
 }
 
 /** Writes `restrictions`, ANDed, after `keyword`; or nothing, if none renders. */
