@@ -15,6 +15,7 @@ import {
   isNull,
   isTrue,
   jdbcStrategy,
+  json,
   multiply,
   mybatis3Strategy,
   or,
@@ -113,4 +114,13 @@ test("typedAs borrows a column's check, JDBC type and conversions", () => {
     ["A"],
   ]);
   assertRefused(() => countFrom(t).where(trimmed, untyped(isEqualTo(1))), InvalidValueError);
+});
+
+test("a column, condition or criterion is never bound as part of a value", () => {
+  assertThrows(() => sql`order by ${[book.id, book.title]}`, InvalidSqlError);
+  const note = table("note", { body: json() });
+  for (const part of [isNull(), group(book.id, isNull()), [or(book.id, isNull())]]) {
+    assertThrows(() => isEqualTo({ part }), InvalidSqlError);
+    assertThrows(() => countFrom(note).where(note.body, isEqualTo(part)).render(jdbcStrategy), InvalidSqlError);
+  }
 });
