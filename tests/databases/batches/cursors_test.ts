@@ -26,7 +26,7 @@ import { databaseSuite } from "../support/suite.ts";
 import { makeNotes, note, SAMPLES } from "./cursor_samples.ts";
 import { walk } from "./support.ts";
 
-const { onEveryDriver, onEachDatabase } = databaseSuite();
+const { onEachDatabase } = databaseSuite();
 const onSqlite = ({ dialect }) => dialect === "sqlite";
 
 /**
@@ -84,7 +84,7 @@ function sealed(dialect, body) {
   return "1" + ((high >>> 11) * 2 ** 32 + (low >>> 0)).toString(36).padStart(11, "0") + body;
 }
 
-onEveryDriver("pageAfter opens the cursors of format 1", async (context) => {
+onEachDatabase("pageAfter opens the cursors of format 1", async (context) => {
   await makeNotes(context);
   for (const [name, query] of Object.entries(SAMPLES)) {
     assertEquals(await idsAfter(context.db, query, FORMAT_1[context.dialect][name]), [2, 3, 4], name);
