@@ -1,5 +1,5 @@
 import { InvalidValueError } from "../core/errors.ts";
-import { changeColumn, expectCommit, expectHandle, isUntyped, shortestFloat } from "./cells.ts";
+import { changeColumn, expectBegin, expectCommit, expectHandle, isUntyped, shortestFloat } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
 
 /** Bun's `SQL` for PostgreSQL or MySQL, or a connection reserved from it. */
@@ -40,6 +40,7 @@ function lend(sql: Sql, dialect: "postgres" | "mysql", reserved: boolean): Drive
   let pending: Pending | undefined;
 
   async function query(query: DriverQuery): Promise<DriverResult> {
+    expectBegin(query, "savepoint" in sql);
     // On PostgreSQL Bun would send a fraction as float8, which equals no float4 and is no exact numeric.
     const values = mysql ? query.values : query.values.map((v) => typeof v === "number" && v % 1 ? `${v}` : v);
     const all = await (pending = sql.unsafe(query.sql, values).values()),

@@ -7,6 +7,16 @@ export function expectHandle(handle: unknown, method: string, wanted: string): v
   if (typeof (handle as Record<string, unknown> | undefined)?.[method] !== "function") throw misplaced(wanted, handle);
 }
 
+/** Matches a statement that opens a transaction. */
+export const BEGINS = /^\s*(begin(?!\s+not)|start\s+transaction)\b/i;
+
+/** Throws if `query` begins a transaction while one is `open`, whose work a server would then commit with its own. */
+export function expectBegin({ sql, kinds }: DriverQuery, open: unknown): void {
+  if (open && !kinds && BEGINS.test(sql)) {
+    throw new TransactionError("Cannot begin a transaction inside one that is open: nest them with tx.transaction");
+  }
+}
+
 /** Throws if PostgreSQL has answered a commit with the tag of a rollback, which it does with no error. */
 export function expectCommit({ sql }: DriverQuery, tag: string | undefined): void {
   if (sql === "commit" && tag === "ROLLBACK") {

@@ -1,5 +1,5 @@
 import { utcClock } from "../rendering/spelling.ts";
-import { changeColumn, expectHandle, ignore, isUntyped, shortestFloat } from "./cells.ts";
+import { changeColumn, expectBegin, expectHandle, ignore, isUntyped, shortestFloat } from "./cells.ts";
 import { type Driver, type DriverConnection, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
 import { statementCache } from "./statement_cache.ts";
 
@@ -38,6 +38,9 @@ interface Command {
 /** The callback connection inside a promise one. */
 interface Wire {
   readonly threadId: number;
+  readonly state?: string;
+  /** Its lowest bit is set inside a transaction. */
+  readonly serverStatus: number;
   readonly config: { typeCast: unknown; stream?: unknown };
   query(options: object, done?: Done): Command;
   execute(options: object, values: unknown[], done?: Done): Command;
@@ -108,6 +111,7 @@ function toResult(rows: unknown[][], fields: Field[], query: DriverQuery): Drive
 
 function run(wire: Wire, query: DriverQuery): Promise<DriverResult> {
   return new Promise((resolve, reject) => {
+    expectBegin(query, wire.serverStatus & 1 && wire.state === "authenticated");
     const done: Done = (error, result, fields) => {
       if (error) reject(error);
       else if (!Array.isArray(result)) resolve({ rows: [], rowCount: result.affectedRows, insertId: result.insertId });

@@ -1,5 +1,5 @@
 import { misplaced } from "../core/part.ts";
-import { changeColumn, expectCommit, expectHandle, ignore, isUntyped } from "./cells.ts";
+import { changeColumn, expectBegin, expectCommit, expectHandle, ignore, isUntyped } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
 
 /** A `Pool` or a connected `Client` of pg. */
@@ -15,6 +15,7 @@ interface Emitter {
 interface Client extends Emitter {
   readonly _connecting?: boolean;
   readonly _connected?: boolean;
+  readonly _queryable?: boolean;
   readonly host: string;
   readonly port: number;
   readonly processID: number;
@@ -23,6 +24,7 @@ interface Client extends Emitter {
   query(config: object, values: unknown[]): Promise<
     { rows: unknown[][]; rowCount: number | null; command: string; fields: { name: string; dataTypeID: number }[] }
   >;
+  getTransactionStatus?(): string | null;
   getTypeParser(oid: number): (text: string) => unknown;
   release(destroy: boolean): void;
 }
@@ -51,6 +53,7 @@ function listen(emitter: Emitter): void {
 
 async function run(client: Client, query: DriverQuery): Promise<DriverResult> {
   const { sql: text, values, kinds } = query, types = !kinds || kinds.includes("any") ? SERVER_TEXT : EARLY_NUMBERS;
+  expectBegin(query, client._queryable && client.getTransactionStatus?.() === "T");
   const config = { text, rowMode: "array", types, queryMode: "extended" };
   // A rollback that timed out behind a slow statement would never be sent.
   if (text === "rollback") Object.assign(config, { query_timeout: 2 ** 31 - 1 });

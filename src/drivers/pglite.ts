@@ -1,4 +1,4 @@
-import { changeColumn, expectCommit, expectHandle, isUntyped } from "./cells.ts";
+import { changeColumn, expectBegin, expectCommit, expectHandle, isUntyped } from "./cells.ts";
 import type { Driver, DriverQuery, DriverResult } from "./driver.ts";
 
 /** A PGlite database. */
@@ -14,6 +14,7 @@ type Codecs = Record<string, (value: never, oid?: number) => unknown>;
 interface Pglite {
   readonly parsers: Codecs;
   readonly serializers: Codecs;
+  isInTransaction?(): boolean;
   query(sql: string, values: readonly unknown[], options: object): Promise<
     { rows: unknown[][]; affectedRows?: number; command?: string; fields: { name: string; dataTypeID: number }[] }
   >;
@@ -39,6 +40,7 @@ export function pgliteDriver(handle: PgliteHandle): Driver {
         (write) => (value) => typeof value === "string" ? value : write(value),
       ),
     }));
+    expectBegin(query, pglite.isInTransaction?.());
     const { rows, affectedRows, command, fields } = await pglite.query(query.sql, query.values, options!);
     expectCommit(query, command);
     fields.forEach(({ dataTypeID: oid }, at) => {

@@ -1,4 +1,4 @@
-import { changeColumn, expectCommit, expectHandle, isUntyped } from "./cells.ts";
+import { changeColumn, expectBegin, expectCommit, expectHandle, isUntyped } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
 import { type Line, lineOfVersion3, type Pending, type Result } from "./postgres_js_3.ts";
 
@@ -34,6 +34,7 @@ function lineOfVersion4(reserved: Sql | undefined): Line {
 
 /** Typed columns are read from the server's text, since parsers and transforms, the user's too, shift and round. */
 function start(sql: Sql, query: DriverQuery): Pending {
+  expectBegin(query, "savepoint" in sql);
   const values = query.values.map((value) =>
     typeof value === "object" || typeof value === "boolean" ? value : sql.typed(`${value}`, UNKNOWN)
   );

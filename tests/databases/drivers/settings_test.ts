@@ -15,6 +15,7 @@ import {
   sql,
   sqliteDriver,
   table,
+  TransactionError,
 } from "../../../mod.ts";
 import { add, CREATE_NOTE, failure, ids } from "../support/notes.ts";
 import { all, CREATE_SAMPLE, ROWS, sample } from "../support/samples.ts";
@@ -125,6 +126,30 @@ onEveryDriver("a connection taken from a pool is a single connection", async ({ 
   assertEquals([outcomes.map(({ status }) => status), await ids(db)], [["rejected", "fulfilled"], [2]]);
   taken.release();
 }, ({ pooled }) => pooled);
+
+onEveryDriver("a transaction that the driver's owner has opened is never committed by ours", async (t) => {
+  await t.run(CREATE_NOTE);
+  const inside = async (db) => {
+    await add(db, 1);
+    await assertRejects(
+      () => db.transaction((tx) => add(tx, 2)),
+      t.dialect === "sqlite" ? QueryError : TransactionError,
+    );
+    assertEquals(await ids(db), [1]);
+  };
+  if (t.pooled) {
+    const make = t.name.startsWith("Bun") ? bunSqlDriver : postgresJsDriver, undo = new Error("Undo");
+    assertEquals(
+      await failure(t.handle.begin((own) => inside(database(make(own))).then(() => Promise.reject(undo)))),
+      undo,
+    );
+  } else {
+    await t.run("begin");
+    await inside(t.db);
+    await t.run("rollback");
+  }
+  assertEquals(await t.db.transaction(ids), []);
+}, ({ name }) => !name.endsWith("pool"));
 
 onEveryDriver("a driver function refuses what is not its own", ({ handle, name }) => {
   const makers = {
