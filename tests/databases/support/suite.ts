@@ -61,7 +61,8 @@ async function runOn(target, place, body) {
  */
 export function databaseSuite() {
   const places = new Map();
-  after(async () => {
+  // Deno never runs node:test's hook when --filter has left a test out, and the scratch databases would stay.
+  (globalThis.Deno?.test.afterAll ?? after)(async () => {
     for (const place of places.values()) await (await place).drop();
   });
 
