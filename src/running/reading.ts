@@ -32,7 +32,9 @@ export function selectModelOf(select: unknown): SelectModel {
 
 /** Renders a model for a session's database. */
 export function jobFor(session: Session, model: StatementModel<unknown>, kinds: Job["kinds"]): Job {
-  const w = writerFor(session.setup.strategy, model.settings), sql = model._write(w);
+  const { strategy, engine: { beforeRecursion } } = session.setup;
+  const w = writerFor(strategy, model.settings), text = model._write(w);
+  const sql = beforeRecursion && text.includes("with recursive ") ? beforeRecursion + text : text;
   const cacheable = model instanceof SelectModel && !model.lock;
   return { sql, values: w.values, kinds, cacheable };
 }

@@ -45,6 +45,8 @@ export interface Engine {
    * Stored page cursors hold these values.
    */
   carry(key: Expression): Expression[];
+  /** What a statement with a recursive cte must start with, to run to its end. */
+  readonly beforeRecursion?: string;
   /** A computed fraction is sorted as rounded but compared in full, until it is stored. */
   readonly roundsQuotients?: boolean;
   /** Null sorts after every value, not before. */

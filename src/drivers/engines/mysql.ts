@@ -40,6 +40,8 @@ export const MYSQL_ENGINE: Engine = {
     const differs = sql`coercibility(${key}) = 2 and format(${key}, 0) <> format(${text}, 0)`;
     return [sql`if(${differs}, inet_aton(inet_ntoa(${key})), null)`, text];
   },
+  // MariaDB would stop after 1,000 rounds and report no error. Oracle MySQL, which reports one, skips this comment.
+  beforeRecursion: "/*M! set statement max_recursive_iterations = 4294967295 for */ ",
   roundsQuotients: true,
   reportsInsertId: true,
 };

@@ -19,12 +19,14 @@ import {
   select,
   sortColumn,
   subQuery,
+  subtract,
   sum,
+  update,
   value,
 } from "../../../mod.ts";
 import { other, people, person, REFUSED, staffSuite, team } from "./staff.ts";
 
-const { onEachDatabase } = staffSuite();
+const { onEachDatabase, onEveryDriver } = staffSuite();
 
 const aged = (age) => people.where(person.age, isEqualTo(age));
 const teams = select(team.id).from(team), bosses = select(person.bossId).from(person);
@@ -210,4 +212,16 @@ onEachDatabase("recursiveCte counts, builds paths and mixes with other ctes", as
       ),
   );
   await gives(select(paths.path).from(paths), ["Bob", "Cy", "Cy/Di", "Cy/Di/Ed"]);
+});
+
+onEveryDriver("a recursion of over 1,000 rounds runs to its end", async ({ db, gives }) => {
+  const numbers = recursiveCte(
+    "numbers",
+    select(constant(1).as("n")),
+    (self) => select(add(self.n, 1)).from(self).where(self.n, isLessThan(1500)),
+  );
+  await gives(countFrom(numbers), [1500]);
+  const last = select(subtract(max(numbers.n), 1499)).from(numbers);
+  await db.execute(update(person).set({ age: 99 }).where(person.id, isEqualTo(last)));
+  await gives(select(person.id).from(person).where(person.age, isEqualTo(99)), [1]);
 });
