@@ -50,9 +50,7 @@ try {
   // Never the error itself: a driver's holds the URL among its fields.
   const { message } = error as Error;
   console.error(
-    error instanceof Refusal
-      ? message
-      : withoutPasswords(message, [...Deno.args, fallback ?? ""]),
+    error instanceof Refusal ? message : withoutPasswords(message, [...Deno.args, fallback ?? ""]),
   );
   Deno.exit(2);
 }

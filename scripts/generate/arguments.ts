@@ -2,8 +2,7 @@
 import { Refusal } from "./messages.ts";
 
 /** What `--help` prints. */
-export const HELP =
-  `Writes the tables and views of a live database as TypeScript.
+export const HELP = `Writes the tables and views of a live database as TypeScript.
 
 Usage: deno task generate [database] [options]
 
@@ -60,9 +59,7 @@ export function parseArguments(
     }
     if (!values[option]) {
       throw misuse(
-        `use the option ${option}${
-          option === "--check" ? " with a value" : ""
-        }`,
+        `use the option ${option}${option === "--check" ? " with a value" : ""}`,
       );
     }
     const value = attached ?? rest.shift();

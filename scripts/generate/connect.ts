@@ -1,11 +1,6 @@
 /** Opens the database that the command line names, loading only its own driver. */
 import { fileURLToPath } from "node:url";
-import {
-  type Driver,
-  mysql2Driver,
-  pgDriver,
-  sqliteDriver,
-} from "../../mod.ts";
+import { type Driver, mysql2Driver, pgDriver, sqliteDriver } from "../../mod.ts";
 import { inspect, userPath } from "./files.ts";
 import { decoded, Refusal, shown } from "./messages.ts";
 
@@ -86,8 +81,7 @@ const REASONS: readonly [RegExp, string][] = [
  * bare `/`, `?`, `#` or `&` in the password does that, as do parameters that follow anything but `?`.
  */
 function isAmbiguous(url: string): boolean {
-  const [, host = "", path = "", query = ""] =
-    /\/\/(?:[^/?#]*@)?([^/?#]*)([^?]*)\??(.*)/s.exec(url)!;
+  const [, host = "", path = "", query = ""] = /\/\/(?:[^/?#]*@)?([^/?#]*)([^?]*)\??(.*)/s.exec(url)!;
   return /@/.test(path + query) || /=/.test(decoded(host + path)) ||
     !/^([^&=]+=[^&]*(&|$))*$/.test(query);
 }
@@ -110,9 +104,7 @@ async function openServer(
     return await open(library, url);
   } catch (error) {
     const { code, message } = error as Error & { code?: string };
-    const reason = REASONS.find(([pattern]) =>
-      pattern.test(`${code} ${message}`)
-    )?.[1];
+    const reason = REASONS.find(([pattern]) => pattern.test(`${code} ${message}`))?.[1];
     throw new (reason ? Refusal : Error)(
       `Cannot connect to ${name}: ${reason ?? (message || code)}`,
     );

@@ -64,9 +64,7 @@ export function writeAtomically(path: string, source: string): void {
   } catch (error) {
     if (inspect(draft)) Deno.removeSync(draft);
     throw new Refusal(
-      `Cannot write to ${shown(path)}: ${
-        (error as Error).message.split(":")[0]
-      }`,
+      `Cannot write to ${shown(path)}: ${(error as Error).message.split(":")[0]}`,
     );
   }
 }

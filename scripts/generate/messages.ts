@@ -10,9 +10,7 @@ function mayHoldPassword(text: string): boolean {
 
 /** An argument as a message may show it. */
 export function shown(text: string): string {
-  return mayHoldPassword(text)
-    ? "(not shown, in case it holds a password)"
-    : `"${text}"`;
+  return mayHoldPassword(text) ? "(not shown, in case it holds a password)" : `"${text}"`;
 }
 
 /** `text` with its percent escapes undone, unless one of them is malformed. */

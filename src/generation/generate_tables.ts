@@ -56,12 +56,8 @@ export async function generateTables(
   ) {
     throw unfit("schemas", "an array of one or more names", schemas);
   }
-  const read: CatalogReader =
-    { postgres: readPostgres, mysql: readMysql, sqlite: readSqlite }[dialect];
-  const ask: Ask = async (query) =>
-    (await db.selectMany(query, options)).map((row) =>
-      Object.values(row as string[])
-    );
+  const read: CatalogReader = { postgres: readPostgres, mysql: readMysql, sqlite: readSqlite }[dialect];
+  const ask: Ask = async (query) => (await db.selectMany(query, options)).map((row) => Object.values(row as string[]));
   const wanted = new Set<string | undefined>(schemas ?? [undefined]);
   let tables: CatalogTable[] = [];
   for (const schema of wanted) {

@@ -1,11 +1,6 @@
 import { sql } from "../expressions/fragment.ts";
 import { enclose } from "../rendering/spelling.ts";
-import {
-  type Ask,
-  askJson,
-  type CatalogColumn,
-  type CatalogTable,
-} from "./catalog.ts";
+import { type Ask, askJson, type CatalogColumn, type CatalogTable } from "./catalog.ts";
 
 type TableRow = [
   schema: string,
@@ -49,9 +44,7 @@ export async function readMysql(
     ask,
     sql`select cast(json_array(table_schema, table_name, table_type, table_comment, database()) as char)
 from information_schema.tables
-where table_schema = ${
-      schema ?? sql`database()`
-    } and table_type not in ('SEQUENCE', 'TEMPORARY')`,
+where table_schema = ${schema ?? sql`database()`} and table_type not in ('SEQUENCE', 'TEMPORARY')`,
   );
   for (const [owner, name, kind, comment, current] of found) {
     const where = sql`where table_schema = ${owner} and table_name = ${name}`,
@@ -76,9 +69,7 @@ from information_schema.columns ${where} order by ordinal_position`,
       ))[0]![1]!
       : "";
     const isJson = (name: string): boolean =>
-      [enclose("`", name), enclose('"', name)].some((quoted) =>
-        definition.includes(`CHECK (json_valid(${quoted}))`)
-      );
+      [enclose("`", name), enclose('"', name)].some((quoted) => definition.includes(`CHECK (json_valid(${quoted}))`));
     const columns = rows.map((
       [name, type, nullable, fallback, extra, comment],
     ): CatalogColumn => ({

@@ -11,12 +11,8 @@ const SEPARATOR = /[^\p{L}\p{M}\p{Nd}]|\P{IDC}|[^\0-\uffff]/u;
 const HUMP = /(?<=[\p{Ll}\d])(?=\p{Lu})|(?=\p{Lu}(?!s$)\p{Ll})/u;
 
 function camelCase(name: string): string {
-  const words = name.normalize("NFKC").split(SEPARATOR).flatMap((part) =>
-    part.split(HUMP)
-  ).filter(Boolean);
-  const joined = words.map((word, i) =>
-    word.toLowerCase().replace(/./, (first) => i ? first.toUpperCase() : first)
-  );
+  const words = name.normalize("NFKC").split(SEPARATOR).flatMap((part) => part.split(HUMP)).filter(Boolean);
+  const joined = words.map((word, i) => word.toLowerCase().replace(/./, (first) => i ? first.toUpperCase() : first));
   return joined.join("").replace(/^(?!\p{L})/u, "_");
 }
 
@@ -34,11 +30,7 @@ function identifiers(
       exact = names.indexOf(word),
       repeats = counts.get(word) ?? +(exact >= 0);
     if (exact !== i) counts.set(word, repeats + 1);
-    return repeats && exact !== i
-      ? `${word}_${repeats + 1}`
-      : isTaken(word)
-      ? word + "_"
-      : word;
+    return repeats && exact !== i ? `${word}_${repeats + 1}` : isTaken(word) ? word + "_" : word;
   });
 }
 

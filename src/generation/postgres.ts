@@ -12,9 +12,7 @@ export function readPostgres(
   ask: Ask,
   schema: string | undefined,
 ): Promise<CatalogTable[]> {
-  const wanted = schema
-    ? sql`nspname = ${schema}`
-    : sql`nspname !~ '^(pg_|information_schema$)'`;
+  const wanted = schema ? sql`nspname = ${schema}` : sql`nspname !~ '^(pg_|information_schema$)'`;
   const columns = sql`select json_agg(json_build_object(
 'name', attname,
 'type', case when typcategory = 'A' then substr(typname, 2) || '[]'

@@ -40,9 +40,7 @@ function printColumn(
     labels = column.labels?.map(quote),
     maker = labels ? "text" : makerOf(type);
   const unknown = maker === "column", start = `  ${key}: ${maker}`;
-  const flags = (["primaryKey", "nullable", "generated"] as const).map((flag) =>
-    column[flag] ? `.${flag}()` : ""
-  );
+  const flags = (["primaryKey", "nullable", "generated"] as const).map((flag) => column[flag] ? `.${flag}()` : "");
   const end = `(${name === key ? "" : quote(name)})${flags.join("")},`;
   imports.add(maker);
   return docComment(
@@ -64,21 +62,15 @@ function printTable(
 ): string {
   const whole = schema ? `${schema}.${name}` : name,
     keys = columnKeys(columns.map((column) => column.name));
-  const lines = columns.map((column, i) =>
-    printColumn(column, keys[i]!, imports)
-  ).join("");
+  const lines = columns.map((column, i) => printColumn(column, keys[i]!, imports)).join("");
   if (!lines) {
-    return `// Left out, for want of a column that can be read: ${
-      quote(whole)
-    }\n`;
+    return `// Left out, for want of a column that can be read: ${quote(whole)}\n`;
   }
   const written = `${schema}${name}`.includes(".")
     ? `{ ${schema ? `schema: ${quote(schema)}, ` : ""}name: ${quote(name)} }`
     : quote(whole);
   imports.add("table");
-  return `${
-    docComment("", comment)
-  }export const ${as} = table(${written}, {\n${lines}});\n`;
+  return `${docComment("", comment)}export const ${as} = table(${written}, {\n${lines}});\n`;
 }
 
 /** The module that declares `tables`. With `prefixed`, those that are not at home are named after their schema too. */
@@ -88,16 +80,13 @@ export function printSource(
   prefixed: boolean,
 ): string {
   // By code unit, since a collation differs from one server or locale to the next.
-  const rank = ({ home, schema, name }: CatalogTable): string =>
-    `${home ? "" : schema}\0${name}`;
+  const rank = ({ home, schema, name }: CatalogTable): string => `${home ? "" : schema}\0${name}`;
   const sorted = [...tables].sort((a, b) => rank(a) < rank(b) ? -1 : 1),
     imports = new Set<string>();
   const names = exportNames(
     sorted.map((table) => prefixed && !table.home ? rank(table) : table.name),
   );
-  const declarations = sorted.map((table, i) =>
-    printTable(table, names[i]!, imports)
-  );
+  const declarations = sorted.map((table, i) => printTable(table, names[i]!, imports));
   const used = [...imports].sort(), from = `} from ${quote(importFrom)};`;
   const imported = fitting(
     `import { ${used.join(", ")} ${from}`,

@@ -1,11 +1,6 @@
 import { QueryError } from "../core/errors.ts";
 import { sql } from "../expressions/fragment.ts";
-import {
-  type Ask,
-  askJson,
-  type CatalogColumn,
-  type CatalogTable,
-} from "./catalog.ts";
+import { type Ask, askJson, type CatalogColumn, type CatalogTable } from "./catalog.ts";
 
 type ColumnRow = [
   name: string,

@@ -5,8 +5,7 @@ const TYPE_NAMES: Readonly<Record<string, RegExp>> = {
   integer: /^((tiny|small|medium)?int(eger|2|4)?|year)$/,
   real: /^(real|float[48]?|double)$/,
   decimal: /^(decimal|numeric)$/,
-  text:
-    /^((tiny|medium|long|ci|n)?text|(n|bp)?(var)?char(acter|2)?|clob|name|uuid|enum|set)$/,
+  text: /^((tiny|medium|long|ci|n)?text|(n|bp)?(var)?char(acter|2)?|clob|name|uuid|enum|set)$/,
   date: /^date$/,
   timestamp: /^(datetime|timestamp(tz)?)$/,
   json: /^jsonb?$/,
@@ -14,16 +13,13 @@ const TYPE_NAMES: Readonly<Record<string, RegExp>> = {
 };
 
 /** What a type's name may come with that does not change its maker, such as a size or MariaDB's `COMPRESSED` comment. */
-const TRIMMINGS =
-  /\(.*\)|\/\*.*|unsigned|zerofill|precision|varying|native|with.*zone|\s/gs;
+const TRIMMINGS = /\(.*\)|\/\*.*|unsigned|zerofill|precision|varying|native|with.*zone|\s/gs;
 
 /** The maker for a type. It is `column` unless the whole name is known. */
 export function makerOf(type: string): string {
   const name = type.toLowerCase().replace(/^(tinyint|bit)\(1\)$/, "bool")
     .replace(TRIMMINGS, "");
-  return Object.keys(TYPE_NAMES).find((maker) =>
-    TYPE_NAMES[maker]!.test(name)
-  ) ?? "column";
+  return Object.keys(TYPE_NAMES).find((maker) => TYPE_NAMES[maker]!.test(name)) ?? "column";
 }
 
 /** Whether generated source may import `name`. */

@@ -72,8 +72,7 @@ export const AWKWARD_TEXTS = [
 export async function createAwkward({ db, dialect, pick }) {
   const mark = dialect === "mysql" ? "`" : '"',
     quote = (name) => mark + name.replaceAll(mark, mark + mark) + mark;
-  const literal = (text) =>
-    `'${text.replace(dialect === "mysql" ? /['\\]/g : /'/g, "$&$&")}'`;
+  const literal = (text) => `'${text.replace(dialect === "mysql" ? /['\\]/g : /'/g, "$&$&")}'`;
   const labels = AWKWARD_TEXTS.map(literal).join(),
     comment = literal(AWKWARD_TEXTS.join("\n"));
   const statements = pick({
@@ -90,15 +89,11 @@ export async function createAwkward({ db, dialect, pick }) {
     sqlite: [`create table noted (other ${comment})`],
   });
   statements.push(
-    `create table awkward (${
-      AWKWARD_COLUMNS.map(([name]) => `${quote(name)} integer`)
-    })`,
+    `create table awkward (${AWKWARD_COLUMNS.map(([name]) => `${quote(name)} integer`)})`,
   );
   for (const [name] of AWKWARD_TABLES) {
     statements.push(
-      `create view ${quote(name)} as select cast(${literal(name)} as ${
-        dialect === "mysql" ? "char" : "text"
-      }) as name`,
+      `create view ${quote(name)} as select cast(${literal(name)} as ${dialect === "mysql" ? "char" : "text"}) as name`,
     );
   }
   for (const statement of statements) await db.execute(sql.raw(statement));

@@ -1,16 +1,7 @@
 import { assertEquals, assertStringIncludes } from "@std/assert";
 import { insertInto, isEqualTo, mapper, select, sql } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
-import {
-  assertTypes,
-  BYTES,
-  generate,
-  HUGE,
-  INSTANT,
-  lines,
-  rowsOf,
-  UUID,
-} from "./support.ts";
+import { assertTypes, BYTES, generate, HUGE, INSTANT, lines, rowsOf, UUID } from "./support.ts";
 
 const { onEveryDriver } = databaseSuite();
 const mysql = (target) => target.dialect === "mysql";

@@ -1,24 +1,7 @@
 import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
-import {
-  generateTables,
-  insertInto,
-  isEqualTo,
-  mapper,
-  ResultError,
-  select,
-  sql,
-} from "../../../mod.ts";
+import { generateTables, insertInto, isEqualTo, mapper, ResultError, select, sql } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
-import {
-  assertTypes,
-  BYTES,
-  generate,
-  HUGE,
-  INSTANT,
-  lines,
-  rowsOf,
-  UUID,
-} from "./support.ts";
+import { assertTypes, BYTES, generate, HUGE, INSTANT, lines, rowsOf, UUID } from "./support.ts";
 
 const { onEveryDriver, onEachDatabase } = databaseSuite();
 const postgres = (target) => target.dialect === "postgres";
@@ -164,9 +147,7 @@ onEveryDriver(
       "create schema audit",
       'create schema "v1.0"',
       "create schema vacant",
-      ...["public", "audit", '"v1.0"'].map((schema) =>
-        `create table ${schema}.log (id integer primary key, at text)`
-      ),
+      ...["public", "audit", '"v1.0"'].map((schema) => `create table ${schema}.log (id integer primary key, at text)`),
       "create table audit_log (id integer)",
       "create table audit.pg_class (id integer)",
     );
@@ -205,8 +186,7 @@ onEveryDriver(
       c: "dotted",
     }]);
 
-    const exported = async (...schemas) =>
-      Object.keys((await generate(db, { schemas })).tables).sort();
+    const exported = async (...schemas) => Object.keys((await generate(db, { schemas })).tables).sort();
     assertEquals(await exported("audit", "audit"), ["log", "pgClass"]);
     assertEquals(await exported("v1.0", "public"), [
       "auditLog",

@@ -1,10 +1,5 @@
 import { readFileSync } from "node:fs";
-import {
-  assertEquals,
-  assertNotMatch,
-  assertRejects,
-  assertStringIncludes,
-} from "@std/assert";
+import { assertEquals, assertNotMatch, assertRejects, assertStringIncludes } from "@std/assert";
 import {
   generateTables,
   insertInto,
@@ -16,12 +11,7 @@ import {
   sql,
 } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
-import {
-  AWKWARD_COLUMNS,
-  AWKWARD_TABLES,
-  AWKWARD_TEXTS,
-  createAwkward,
-} from "./awkward.ts";
+import { AWKWARD_COLUMNS, AWKWARD_TABLES, AWKWARD_TEXTS, createAwkward } from "./awkward.ts";
 import * as golden from "./golden_tables.ts";
 import { BYTES, generate, HUGE, INSTANT, rowsOf } from "./support.ts";
 
@@ -55,10 +45,7 @@ onEveryDriver(
     );
     await db.execute(insertInto(tables.awkward).values(record));
     // mysql2 itself refuses a result with a field named __proto__, so there the column needs an alias.
-    const aliased = (column) =>
-      column.key === "proto" && context.name.includes("mysql2")
-        ? column.as("proto")
-        : column;
+    const aliased = (column) => column.key === "proto" && context.name.includes("mysql2") ? column.as("proto") : column;
     const all = select(...Object.values(tables.awkward).map(aliased)).from(
       tables.awkward,
     );

@@ -1,23 +1,13 @@
 import { assertEquals } from "@std/assert";
 import { allRowsOrderedBy, insertInto, mapper } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
-import {
-  assertTypes,
-  BYTES,
-  generate,
-  HUGE,
-  INSTANT,
-  lines,
-  rowsOf,
-  UUID,
-} from "./support.ts";
+import { assertTypes, BYTES, generate, HUGE, INSTANT, lines, rowsOf, UUID } from "./support.ts";
 
 const { onEveryDriver } = databaseSuite();
 const sqlite = (target) => target.dialect === "sqlite";
 
 onEveryDriver("generateTables reads SQLite's loose type names", (context) => {
-  const each = (maker, value, ...types) =>
-    types.map((type) => [type, maker, value]);
+  const each = (maker, value, ...types) => types.map((type) => [type, maker, value]);
   return assertTypes(context, [
     ...each(
       "integer",
@@ -78,10 +68,8 @@ onEveryDriver(
   async ({ db, run }) => {
     const keys = {
       "(id integer primary key, n)": "integer().primaryKey().generated()",
-      "(id integer primary key autoincrement, n)":
-        "integer().primaryKey().generated()",
-      "(id integer, n, primary key (id desc))":
-        "integer().primaryKey().generated()",
+      "(id integer primary key autoincrement, n)": "integer().primaryKey().generated()",
+      "(id integer, n, primary key (id desc))": "integer().primaryKey().generated()",
       "(id integer primary key desc, n)": "integer().primaryKey().nullable()",
       "(id int primary key, n)": "integer().primaryKey().nullable()",
       "(id bigint not null primary key, n)": "bigint().primaryKey()",
@@ -100,11 +88,7 @@ onEveryDriver(
       );
       assertEquals(
         id,
-        /generated/.test(expected)
-          ? 1
-          : /nullable/.test(expected)
-          ? null
-          : "refused",
+        /generated/.test(expected) ? 1 : /nullable/.test(expected) ? null : "refused",
         definition,
       );
       await run("drop table t");
@@ -196,8 +180,7 @@ onEveryDriver(
       "create table archive.log (id text not null primary key)",
     );
     assertEquals(Object.keys((await generate(db)).tables), ["log"]);
-    const { log, archiveLog } =
-      (await generate(db, { schemas: ["archive", "main"] })).tables;
+    const { log, archiveLog } = (await generate(db, { schemas: ["archive", "main"] })).tables;
     assertEquals(await mapper(db, log).insert({}), { id: 1 });
     await mapper(db, archiveLog).insertMultiple([{ id: "b" }, { id: "a" }]);
     assertEquals(

@@ -41,9 +41,7 @@ export function rowsOf(db, table) {
 /** Checks, for each `[SQL type, maker, value?]`, that the type gets that maker and that the value comes back. */
 export async function assertTypes({ db, run }, cases) {
   await run(
-    `create table sample (${
-      cases.map(([type], i) => `c${i} ${type}`).join(", ")
-    })`,
+    `create table sample (${cases.map(([type], i) => `c${i} ${type}`).join(", ")})`,
   );
   const { body, tables: { sample } } = await generate(db);
   const makerAt = (i) => RegExp(`^  c${i}: (.*?)\\(\\)`, "m").exec(body)?.[1];

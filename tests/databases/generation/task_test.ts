@@ -6,12 +6,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import {
-  assert,
-  assertEquals,
-  assertFalse,
-  assertStringIncludes,
-} from "@std/assert";
+import { assert, assertEquals, assertFalse, assertStringIncludes } from "@std/assert";
 import { generateTables } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
 import { RUNTIME } from "../support/targets.ts";
@@ -136,8 +131,7 @@ onEachDatabase(
     await inFolder(async (folder) => {
       fs.writeFileSync(join(folder, "tables.ts"), source);
       // Every column is nullable, so no key may get in the way of an empty record.
-      const use =
-        `import type { InsertOf } from "${LIBRARY}";\nimport type { awkward } from "./tables.ts";\n`;
+      const use = `import type { InsertOf } from "${LIBRARY}";\nimport type { awkward } from "./tables.ts";\n`;
       fs.writeFileSync(
         join(folder, "use.ts"),
         `${use}export const record: InsertOf<typeof awkward> = {};\n`,
@@ -189,8 +183,7 @@ withSqliteFile(
   async (folder, change) => {
     const path = join(folder, "src", "tables.ts"),
       read = () => fs.readFileSync(path, "utf8");
-    const run = async (...more) =>
-      (await task(folder, ["app.db", "--out", "src/tables.ts", ...more])).code;
+    const run = async (...more) => (await task(folder, ["app.db", "--out", "src/tables.ts", ...more])).code;
     const stored = fs.readFileSync(join(folder, "app.db"));
     assertEquals([await run("--check"), fs.existsSync(path)], [1, false]);
     assertEquals([await run(), await run("--check")], [0, 0]);
