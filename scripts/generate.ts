@@ -5,9 +5,7 @@ import { connect, sqlitePath } from "./generate/connect.ts";
 import { isCurrent, outputPath, writeAtomically } from "./generate/files.ts";
 import { Refusal, shown, withoutPasswords } from "./generate/messages.ts";
 
-async function generate(
-  { address, importFrom, schemas }: Request,
-): Promise<string> {
+async function generate({ address, importFrom, schemas }: Request): Promise<string> {
   const { driver, close } = await connect(address);
   try {
     return await generateTables(database(driver), { importFrom, schemas });
@@ -25,14 +23,12 @@ async function run(request: Request): Promise<number> {
     console.log((await generate(request)).trimEnd());
     return 0;
   }
-  const path = outputPath(out, sqlitePath(address)),
-    source = await generate(request);
+  const path = outputPath(out, sqlitePath(address));
+  const source = await generate(request);
   if (isCurrent(path, source)) {
     console.error(`${shown(out)} is up to date`);
   } else if (check) {
-    console.error(
-      `${shown(out)} is out of date: run this again without --check`,
-    );
+    console.error(`${shown(out)} is out of date: run this again without --check`);
     return 1;
   } else {
     writeAtomically(path, source);
@@ -49,8 +45,6 @@ try {
 } catch (error) {
   // Never the error itself: a driver's holds the URL among its fields.
   const { message } = error as Error;
-  console.error(
-    error instanceof Refusal ? message : withoutPasswords(message, [...Deno.args, fallback ?? ""]),
-  );
+  console.error(error instanceof Refusal ? message : withoutPasswords(message, [...Deno.args, fallback ?? ""]));
   Deno.exit(2);
 }

@@ -37,18 +37,11 @@ function misuse(what: string): Refusal {
 }
 
 /** Reads the arguments, or gives `undefined` if they ask for help. `fallback` is the database when they name none. */
-export function parseArguments(
-  args: readonly string[],
-  fallback: string | undefined,
-): Request | undefined {
+export function parseArguments(args: readonly string[], fallback: string | undefined): Request | undefined {
   if (args.includes("--help") || args.includes("-h")) return undefined;
-  const values: Record<string, string[]> = {
-    "--out": [],
-    "--import-from": [],
-    "--schema": [],
-  };
-  const addresses: string[] = [],
-    rest = args.filter((arg) => arg !== "--");
+  const values: Record<string, string[]> = { "--out": [], "--import-from": [], "--schema": [] };
+  const addresses: string[] = [];
+  const rest = args.filter((arg) => arg !== "--");
   for (let arg; (arg = rest.shift()) !== undefined;) {
     if (arg === "--check") continue;
     // Only an option's name is ever repeated: what follows it, as in -psecret, may be a password.
@@ -57,36 +50,18 @@ export function parseArguments(
       addresses.push(arg);
       continue;
     }
-    if (!values[option]) {
-      throw misuse(
-        `use the option ${option}${option === "--check" ? " with a value" : ""}`,
-      );
-    }
+    if (!values[option]) throw misuse(`use the option ${option}${option === "--check" ? " with a value" : ""}`);
     const value = attached ?? rest.shift();
-    if (!value || attached === undefined && value.startsWith("--")) {
-      throw misuse(`use ${option} without a value`);
-    }
-    if (option === "--schema" && value.includes("://")) {
-      throw misuse("use a URL as a schema");
-    }
-    if (values[option].push(value) > 1 && option !== "--schema") {
-      throw misuse(`use ${option} twice`);
-    }
+    if (!value || attached === undefined && value.startsWith("--")) throw misuse(`use ${option} without a value`);
+    if (option === "--schema" && value.includes("://")) throw misuse("use a URL as a schema");
+    if (values[option].push(value) > 1 && option !== "--schema") throw misuse(`use ${option} twice`);
   }
-  const address = addresses[0] ?? fallback,
-    [out] = values["--out"]!,
-    check = args.includes("--check");
+  const address = addresses[0] ?? fallback;
+  const [out] = values["--out"]!;
+  const check = args.includes("--check");
   if (addresses.length > 1) throw misuse("read more than one database");
-  if (!address) {
-    throw misuse("generate tables without a database URL or a SQLite file");
-  }
+  if (!address) throw misuse("generate tables without a database URL or a SQLite file");
   if (check && !out) throw misuse("use --check without --out");
   const schemas = values["--schema"]!;
-  return {
-    address,
-    out,
-    check,
-    importFrom: values["--import-from"]![0],
-    schemas: schemas[0] ? schemas : undefined,
-  };
+  return { address, out, check, importFrom: values["--import-from"]![0], schemas: schemas[0] ? schemas : undefined };
 }

@@ -23,21 +23,11 @@ export function decoded(text: string): string {
 }
 
 /** Someone else's message, without the passwords that any of `urls` holds, before its host or as a parameter. */
-export function withoutPasswords(
-  message: string,
-  urls: readonly string[],
-): string {
-  const found = urls.flatMap((
-    url,
-  ) => [
+export function withoutPasswords(message: string, urls: readonly string[]): string {
+  const found = urls.flatMap((url) => [
     ...url.matchAll(/\/\/[^:]*:(.+)@/gs),
     ...url.matchAll(/(?:pass|pwd)\w*=([^&]+)/gi),
   ]);
-  const spellings = found.flatMap((
-    [, secret],
-  ) => [secret!, decoded(secret!), decoded(secret!.replaceAll("+", " "))]);
-  return spellings.sort((a, b) => b.length - a.length).reduce(
-    (text, each) => text.replaceAll(each, "***"),
-    message,
-  );
+  const spellings = found.flatMap(([, secret]) => [secret!, decoded(secret!), decoded(secret!.replaceAll("+", " "))]);
+  return spellings.sort((a, b) => b.length - a.length).reduce((text, each) => text.replaceAll(each, "***"), message);
 }

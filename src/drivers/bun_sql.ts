@@ -43,8 +43,8 @@ function lend(sql: Sql, dialect: "postgres" | "mysql", reserved: boolean): Drive
     expectBegin(query, "savepoint" in sql);
     // On PostgreSQL Bun would send a fraction as float8, which equals no float4 and is no exact numeric.
     const values = mysql ? query.values : query.values.map((v) => typeof v === "number" && v % 1 ? `${v}` : v);
-    const all = await (pending = sql.unsafe(query.sql, values).values()),
-      first = all[0] as unknown as Result | undefined;
+    const all = await (pending = sql.unsafe(query.sql, values).values());
+    const first = all[0] as unknown as Result | undefined;
     // A procedure gives a list of results, of which the first is its rows.
     const rows = first && "count" in first ? first : all, columns = rows.columns ?? [];
     expectCommit(query, rows.command);

@@ -70,8 +70,8 @@ export function postgresJsDriver(handle: PostgresJsHandle): Driver {
     exclusive: !pooled || given.options?.max === 1 ? handle : undefined,
     maxParameters: 65533,
     async connect(pinned): Promise<DriverConnection> {
-      const reserved = pinned && pooled && given.identifier ? await given.reserve!() : undefined,
-        sql = reserved ?? given;
+      const reserved = pinned && pooled && given.identifier ? await given.reserve!() : undefined;
+      const sql = reserved ?? given;
       const { send, cancel, release } = sql.identifier ? lineOfVersion4(reserved) : lineOfVersion3(pinned && pooled);
       return { query: async (query) => toResult(sql, query, await send(() => start(sql, query))), cancel, release };
     },

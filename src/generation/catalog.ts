@@ -29,10 +29,7 @@ export interface CatalogTable {
 export type Ask = (query: Fragment) => Promise<string[][]>;
 
 /** Reads the tables of one schema or, given none, those that the database's users would expect. */
-export type CatalogReader = (
-  ask: Ask,
-  schema: string | undefined,
-) => Promise<CatalogTable[]>;
+export type CatalogReader = (ask: Ask, schema: string | undefined) => Promise<CatalogTable[]>;
 
 /** Runs a query whose one cell is JSON cast to text, which every driver hands over unchanged. */
 export async function askJson<Row>(ask: Ask, query: Fragment): Promise<Row[]> {

@@ -41,19 +41,11 @@ function isName(value: unknown): boolean {
  * assertStringIncludes(source, `bornAt: timestamp("born_at").nullable(),`);
  * ```
  */
-export async function generateTables(
-  db: Database,
-  options: GenerateOptions = {},
-): Promise<string> {
-  const { importFrom = "@dynamic-sql/core", schemas } = options,
-    { dialect } = sessionOf(db).setup.driver;
-  if (!isName(importFrom)) {
-    throw unfit("importFrom", "a module's name", importFrom);
-  }
-  if (
-    schemas !== undefined &&
-    !(Array.isArray(schemas) && schemas.length && schemas.every(isName))
-  ) {
+export async function generateTables(db: Database, options: GenerateOptions = {}): Promise<string> {
+  const { importFrom = "@dynamic-sql/core", schemas } = options;
+  const { dialect } = sessionOf(db).setup.driver;
+  if (!isName(importFrom)) throw unfit("importFrom", "a module's name", importFrom);
+  if (schemas !== undefined && !(Array.isArray(schemas) && schemas.length && schemas.every(isName))) {
     throw unfit("schemas", "an array of one or more names", schemas);
   }
   const read: CatalogReader = { postgres: readPostgres, mysql: readMysql, sqlite: readSqlite }[dialect];
@@ -64,9 +56,7 @@ export async function generateTables(
     const found = await read(ask, schema);
     if (!found.some((table) => table.columns.length)) {
       const place = schema ? `schema "${schema}"` : "the database";
-      throw new ResultError(
-        `Cannot generate tables: ${place} has no tables that can be read, so check its name`,
-      );
+      throw new ResultError(`Cannot generate tables: ${place} has no tables that can be read, so check its name`);
     }
     tables = tables.concat(found);
   }

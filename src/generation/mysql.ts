@@ -2,13 +2,7 @@ import { sql } from "../expressions/fragment.ts";
 import { enclose } from "../rendering/spelling.ts";
 import { type Ask, askJson, type CatalogColumn, type CatalogTable } from "./catalog.ts";
 
-type TableRow = [
-  schema: string,
-  name: string,
-  type: string,
-  comment: string,
-  current: string | null,
-];
+type TableRow = [schema: string, name: string, type: string, comment: string, current: string | null];
 type ColumnRow = [
   name: string,
   type: string,
@@ -24,10 +18,7 @@ const ESCAPES: Readonly<Record<string, string>> = { 0: "\0", n: "\n", r: "\r" };
 function labelsOf(type: string): string[] | undefined {
   if (!/^enum\([^?]*$/.test(type)) return undefined;
   return type.match(/'(''|[^'])*'/g)!.map((literal) =>
-    literal.slice(1, -1).replace(
-      /['\\](.)/g,
-      (_, escaped: string) => ESCAPES[escaped] ?? escaped,
-    )
+    literal.slice(1, -1).replace(/['\\](.)/g, (_, escaped: string) => ESCAPES[escaped] ?? escaped)
   );
 }
 
@@ -35,10 +26,7 @@ function labelsOf(type: string): string[] | undefined {
  * Reads the catalog of MySQL or MariaDB, a table at a time: a join of its views would open every table on the server,
  * and take `Item` for `item`.
  */
-export async function readMysql(
-  ask: Ask,
-  schema: string | undefined,
-): Promise<CatalogTable[]> {
+export async function readMysql(ask: Ask, schema: string | undefined): Promise<CatalogTable[]> {
   const tables: CatalogTable[] = [];
   const found = await askJson<TableRow>(
     ask,
@@ -47,8 +35,8 @@ from information_schema.tables
 where table_schema = ${schema ?? sql`database()`} and table_type not in ('SEQUENCE', 'TEMPORARY')`,
   );
   for (const [owner, name, kind, comment, current] of found) {
-    const where = sql`where table_schema = ${owner} and table_name = ${name}`,
-      view = /VIEW/.test(kind);
+    const where = sql`where table_schema = ${owner} and table_name = ${name}`;
+    const view = /VIEW/.test(kind);
     // An enum or a set of the binary character set holds bytes, which its type does not say.
     const rows = await askJson<ColumnRow>(
       ask,
@@ -62,36 +50,22 @@ from information_schema.columns ${where} order by ordinal_position`,
     )).flat();
     // MariaDB's JSON is longtext with a check. The definition shows that to every user who may read the table.
     const definition = !view && rows.some(([, type]) => type === "longtext")
-      ? (await ask(
-        sql.raw(
-          `show create table ${enclose("`", owner)}.${enclose("`", name)}`,
-        ),
-      ))[0]![1]!
+      ? (await ask(sql.raw(`show create table ${enclose("`", owner)}.${enclose("`", name)}`)))[0]![1]!
       : "";
     const isJson = (name: string): boolean =>
       [enclose("`", name), enclose('"', name)].some((quoted) => definition.includes(`CHECK (json_valid(${quoted}))`));
-    const columns = rows.map((
-      [name, type, nullable, fallback, extra, comment],
-    ): CatalogColumn => ({
+    const columns = rows.map(([name, type, nullable, fallback, extra, comment]): CatalogColumn => ({
       name,
       type: type === "longtext" && isJson(name) ? "json" : type,
       labels: labelsOf(type),
       // MariaDB adds a versioned table's computed end time to its key, which no other computed column can be part of.
-      primaryKey: key.includes(name) &&
-        !(/VERSIONED/.test(kind) && /GENERATED/.test(extra)),
+      primaryKey: key.includes(name) && !(/VERSIONED/.test(kind) && /GENERATED/.test(extra)),
       nullable: nullable === "YES",
       // MariaDB spells the default of a nullable column that has none as NULL.
-      generated: (fallback ?? "NULL") !== "NULL" ||
-        /auto_increment|GENERATED/.test(extra),
+      generated: (fallback ?? "NULL") !== "NULL" || /auto_increment|GENERATED/.test(extra),
       comment,
     }));
-    tables.push({
-      schema,
-      name,
-      home: owner === current,
-      comment: view ? "" : comment,
-      columns,
-    });
+    tables.push({ schema, name, home: owner === current, comment: view ? "" : comment, columns });
   }
   return tables;
 }

@@ -20,15 +20,12 @@ function camelCase(name: string): string {
  * A different identifier for each name. A word that is taken gains `_`, and a repeat `_2`, `_3` and so on: camel case
  * ends in neither, so no name loses its identifier to these. A name in camel case already goes first.
  */
-function identifiers(
-  names: readonly string[],
-  isTaken: (word: string) => boolean,
-): string[] {
+function identifiers(names: readonly string[], isTaken: (word: string) => boolean): string[] {
   const counts = new Map<string, number>();
   return names.map((name, i) => {
-    const word = camelCase(name),
-      exact = names.indexOf(word),
-      repeats = counts.get(word) ?? +(exact >= 0);
+    const word = camelCase(name);
+    const exact = names.indexOf(word);
+    const repeats = counts.get(word) ?? +(exact >= 0);
     if (exact !== i) counts.set(word, repeats + 1);
     return repeats && exact !== i ? `${word}_${repeats + 1}` : isTaken(word) ? word + "_" : word;
   });
@@ -41,8 +38,5 @@ export function exportNames(names: readonly string[]): string[] {
 
 /** The keys of a table's columns. A record could not leave out a key, such as `constructor`, that all objects have. */
 export function columnKeys(names: readonly string[]): string[] {
-  return identifiers(
-    names,
-    (word) => /^(allColumns|withAlias|withName)$/.test(word) || word in {},
-  );
+  return identifiers(names, (word) => /^(allColumns|withAlias|withName)$/.test(word) || word in {});
 }

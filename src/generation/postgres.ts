@@ -8,10 +8,7 @@ import { type Ask, askJson, type CatalogTable } from "./catalog.ts";
  * A domain is followed down to its base type. Its NOT NULL does not hold in a view, which may have an outer join. A
  * user's own type is marked, since it may bear the name of a built-in one.
  */
-export function readPostgres(
-  ask: Ask,
-  schema: string | undefined,
-): Promise<CatalogTable[]> {
+export function readPostgres(ask: Ask, schema: string | undefined): Promise<CatalogTable[]> {
   const wanted = schema ? sql`nspname = ${schema}` : sql`nspname !~ '^(pg_|information_schema$)'`;
   const columns = sql`select json_agg(json_build_object(
 'name', attname,

@@ -12,18 +12,12 @@ const HEADER =
 const UNSEEN = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
 
 function quote(text: string): string {
-  return JSON.stringify(text).replace(
-    UNSEEN,
-    (unseen) => `\\u{${unseen.charCodeAt(0).toString(16)}}`,
-  );
+  return JSON.stringify(text).replace(UNSEEN, (unseen) => `\\u{${unseen.charCodeAt(0).toString(16)}}`);
 }
 
 /** A doc comment of one line, which can neither end early nor hold a directive such as the compiler's. */
 function docComment(indent: string, text: string | null | undefined): string {
-  const line = text?.replace(UNSEEN, " ").replace(/\s+/g, " ").replace(
-    /(?<=\*)\/|\B@/g,
-    "\\$&",
-  ).trim();
+  const line = text?.replace(UNSEEN, " ").replace(/\s+/g, " ").replace(/(?<=\*)\/|\B@/g, "\\$&").trim();
   return line ? `${indent}/** ${line} */\n` : "";
 }
 
@@ -31,41 +25,25 @@ function fitting(line: string, broken: string): string {
   return (line.length > WIDTH ? broken : line) + "\n";
 }
 
-function printColumn(
-  column: CatalogColumn,
-  key: string,
-  imports: Set<string>,
-): string {
-  const { name, type, comment } = column,
-    labels = column.labels?.map(quote),
-    maker = labels ? "text" : makerOf(type);
+function printColumn(column: CatalogColumn, key: string, imports: Set<string>): string {
+  const { name, type, comment } = column;
+  const labels = column.labels?.map(quote);
+  const maker = labels ? "text" : makerOf(type);
   const unknown = maker === "column", start = `  ${key}: ${maker}`;
   const flags = (["primaryKey", "nullable", "generated"] as const).map((flag) => column[flag] ? `.${flag}()` : "");
   const end = `(${name === key ? "" : quote(name)})${flags.join("")},`;
   imports.add(maker);
-  return docComment(
-    "  ",
-    `${comment ?? ""} ${unknown && type ? `(${type})` : ""}`,
-  ) +
+  return docComment("  ", `${comment ?? ""} ${unknown && type ? `(${type})` : ""}`) +
     (labels
-      ? fitting(
-        `${start}<${labels.join(" | ")}>${end}`,
-        `${start}<\n    | ${labels.join("\n    | ")}\n  >${end}`,
-      )
+      ? fitting(`${start}<${labels.join(" | ")}>${end}`, `${start}<\n    | ${labels.join("\n    | ")}\n  >${end}`)
       : `${start}${unknown ? "<unknown>" : ""}${end}\n`);
 }
 
-function printTable(
-  { schema, name, comment, columns }: CatalogTable,
-  as: string,
-  imports: Set<string>,
-): string {
-  const whole = schema ? `${schema}.${name}` : name,
-    keys = columnKeys(columns.map((column) => column.name));
+function printTable({ schema, name, comment, columns }: CatalogTable, as: string, imports: Set<string>): string {
+  const whole = schema ? `${schema}.${name}` : name;
+  const keys = columnKeys(columns.map((column) => column.name));
   const lines = columns.map((column, i) => printColumn(column, keys[i]!, imports)).join("");
-  if (!lines) {
-    return `// Left out, for want of a column that can be read: ${quote(whole)}\n`;
-  }
+  if (!lines) return `// Left out, for want of a column that can be read: ${quote(whole)}\n`;
   const written = `${schema}${name}`.includes(".")
     ? `{ ${schema ? `schema: ${quote(schema)}, ` : ""}name: ${quote(name)} }`
     : quote(whole);
@@ -74,23 +52,14 @@ function printTable(
 }
 
 /** The module that declares `tables`. With `prefixed`, those that are not at home are named after their schema too. */
-export function printSource(
-  tables: readonly CatalogTable[],
-  importFrom: string,
-  prefixed: boolean,
-): string {
+export function printSource(tables: readonly CatalogTable[], importFrom: string, prefixed: boolean): string {
   // By code unit, since a collation differs from one server or locale to the next.
   const rank = ({ home, schema, name }: CatalogTable): string => `${home ? "" : schema}\0${name}`;
-  const sorted = [...tables].sort((a, b) => rank(a) < rank(b) ? -1 : 1),
-    imports = new Set<string>();
-  const names = exportNames(
-    sorted.map((table) => prefixed && !table.home ? rank(table) : table.name),
-  );
+  const sorted = [...tables].sort((a, b) => rank(a) < rank(b) ? -1 : 1);
+  const imports = new Set<string>();
+  const names = exportNames(sorted.map((table) => prefixed && !table.home ? rank(table) : table.name));
   const declarations = sorted.map((table, i) => printTable(table, names[i]!, imports));
   const used = [...imports].sort(), from = `} from ${quote(importFrom)};`;
-  const imported = fitting(
-    `import { ${used.join(", ")} ${from}`,
-    `import {\n  ${used.join(",\n  ")},\n${from}`,
-  );
+  const imported = fitting(`import { ${used.join(", ")} ${from}`, `import {\n  ${used.join(",\n  ")},\n${from}`);
   return [HEADER, imported, ...declarations].join("\n");
 }

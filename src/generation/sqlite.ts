@@ -2,20 +2,10 @@ import { QueryError } from "../core/errors.ts";
 import { sql } from "../expressions/fragment.ts";
 import { type Ask, askJson, type CatalogColumn, type CatalogTable } from "./catalog.ts";
 
-type ColumnRow = [
-  name: string,
-  type: string,
-  key: number,
-  required: number,
-  filled: number,
-  rowid: number,
-];
+type ColumnRow = [name: string, type: string, key: number, required: number, filled: number, rowid: number];
 
 /** Reads SQLite's catalog, without its own tables, or the shadow tables and hidden columns of virtual ones. */
-export async function readSqlite(
-  ask: Ask,
-  schema: string | undefined,
-): Promise<CatalogTable[]> {
+export async function readSqlite(ask: Ask, schema: string | undefined): Promise<CatalogTable[]> {
   const tables: CatalogTable[] = [], owner = schema ?? "main";
   const found = await ask(
     sql`select name, type from pragma_table_list where schema = ${owner} and type <> 'shadow' and name not glob 'sqlite_*'`,
@@ -29,15 +19,10 @@ pk and not exists (select 1 from pragma_index_list(${name}, ${owner}) where orig
 from pragma_table_xinfo(${name}, ${owner}) where hidden <> 1 and '' not in (name, ${name}) order by cid`,
     ).catch((error) => {
       // A view outlives its tables, and a virtual table's module may not be loaded.
-      if (
-        kind !== "table" && error instanceof QueryError &&
-        error.kind === "other"
-      ) return [];
+      if (kind !== "table" && error instanceof QueryError && error.kind === "other") return [];
       throw error;
     });
-    const columns = rows.map((
-      [name, type, key, required, filled, rowid],
-    ): CatalogColumn => ({
+    const columns = rows.map(([name, type, key, required, filled, rowid]): CatalogColumn => ({
       name,
       // A view says BLOB also for a column that has no type, or several.
       type: kind === "view" && type === "BLOB" ? "" : type,

@@ -17,13 +17,11 @@ const TRIMMINGS = /\(.*\)|\/\*.*|unsigned|zerofill|precision|varying|native|with
 
 /** The maker for a type. It is `column` unless the whole name is known. */
 export function makerOf(type: string): string {
-  const name = type.toLowerCase().replace(/^(tinyint|bit)\(1\)$/, "bool")
-    .replace(TRIMMINGS, "");
+  const name = type.toLowerCase().replace(/^(tinyint|bit)\(1\)$/, "bool").replace(TRIMMINGS, "");
   return Object.keys(TYPE_NAMES).find((maker) => TYPE_NAMES[maker]!.test(name)) ?? "column";
 }
 
 /** Whether generated source may import `name`. */
 export function isImport(name: string): boolean {
-  return Object.hasOwn(TYPE_NAMES, name) || name === "column" ||
-    name === "table";
+  return Object.hasOwn(TYPE_NAMES, name) || name === "column" || name === "table";
 }

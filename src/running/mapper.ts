@@ -87,10 +87,7 @@ function byKey(table: Table, key: unknown): Criterion {
   if (typeof key !== "object" || !key) {
     throw unfit(`the key of table "${relation.label}"`, "an object of its parts", key);
   }
-  return joinAll(
-    "and",
-    columns.map((column) => isKey(column, (key as Record<string, unknown>)[column.key])),
-  );
+  return joinAll("and", columns.map((column) => isKey(column, (key as Record<string, unknown>)[column.key])));
 }
 
 /** `scope`, written under the database's settings, since a completer's own could make a condition of it drop. */

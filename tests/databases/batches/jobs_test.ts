@@ -85,9 +85,7 @@ onEveryDriver("readCursor frees the connection however the loop ends", async (co
   const db = await prepare(context), reason = new Error("Stop");
   for (const last of [1, 1000, 2400]) {
     for await (const { id } of readCursor(db, inOrder)) {
-      if (id === last) {
-        break;
-      }
+      if (id === last) break;
     }
     await assertFree(db);
   }
@@ -269,10 +267,7 @@ onEachDatabase("a failure of writeChunks says how many rows are in, and closes t
   for (const bad of [{ id: "8" }, { id: 8, nickname: "" }, null, 8, [ROWS[7]]]) {
     assert(await failure(() => bad) instanceof InvalidValueError);
   }
-  assert(
-    await failure(throwing(new SyntaxError("Bad line"))) instanceof
-      SyntaxError,
-  );
+  assert(await failure(throwing(new SyntaxError("Bad line"))) instanceof SyntaxError);
   assert(
     await failure(() => ROWS[7], { onProgress: () => Promise.reject(new RangeError("Full")) }) instanceof RangeError,
   );

@@ -286,9 +286,7 @@ onEachDatabase("any order and page size, over nulls and ties, visits each row on
     });
     const compare = (x, y) => ({ key, down, nulls }) => {
       const nullsLast = nulls ? nulls === "nullsLast" : !down === (dialect === "postgres");
-      if (x[key] === null || y[key] === null) {
-        return ((x[key] === null) - (y[key] === null)) * (nullsLast ? 1 : -1);
-      }
+      if (x[key] === null || y[key] === null) return ((x[key] === null) - (y[key] === null)) * (nullsLast ? 1 : -1);
       return ((x[key] > y[key]) - (x[key] < y[key])) * (down ? -1 : 1);
     };
     const expected = records.sort((x, y) =>

@@ -31,9 +31,9 @@ function ownDriver(pool, log) {
 
 onEveryDriver("a user's own Driver gets types, errors and transactions from the library", async (t) => {
   await t.run(CREATE_SAMPLE, CREATE_NOTE);
-  const log = [],
-    db = database(ownDriver((await t.connect()).handle, log)),
-    server = await observe(t);
+  const log = [];
+  const db = database(ownDriver((await t.connect()).handle, log));
+  const server = await observe(t);
   await db.execute(insertInto(sample).values(ROWS));
   assertEquals(await db.selectMany(all), ROWS);
   assertEquals(await db.selectOne(sql`select 1 as one`), { one: "1" });
@@ -52,8 +52,8 @@ onEveryDriver("a user's own Driver gets types, errors and transactions from the 
 
 onEveryDriver("a user's own Driver can be synchronous, and can wrap one of ours", async ({ driver, run }) => {
   await run(CREATE_NOTE);
-  const seen = [],
-    query = (given) => (seen.push(given.kinds), driver.connect(false).query(given));
+  const seen = [];
+  const query = (given) => (seen.push(given.kinds), driver.connect(false).query(given));
   const db = database({ dialect: "sqlite", exclusive: driver.exclusive, maxParameters: 2, connect: () => ({ query }) });
   await Promise.all([failure(db.transaction((tx) => add(tx, 1).then(() => add(tx, 1)))), add(db, 2)]);
   assertEquals([await ids(db), seen.at(-1)], [[2], ["integer"]]);

@@ -23,8 +23,8 @@ import { observe } from "../support/server.ts";
 import { databaseSuite } from "../support/suite.ts";
 
 const { onEveryDriver } = databaseSuite();
-const spoil = () => "spoilt",
-  named = (start) => ({ name }) => name.startsWith(start);
+const spoil = () => "spoilt";
+const named = (start) => ({ name }) => name.startsWith(start);
 const POSTGRES_TYPES = [16, 17, 20, 23, 701, 1043, 1082, 1114, 1700, 3802];
 
 /** By the start of a driver's name: settings that an application may have made for its own statements. */
@@ -89,8 +89,8 @@ onEveryDriver("a driver's own settings change no typed value", async ({ run, con
 
 onEveryDriver("an untyped column is what the driver's own parser gives", async ({ run, connect, name }) => {
   await run("create table price (amount numeric)", "insert into price values (1.5)");
-  const price = table("price", { amount: column() }),
-    parse = (text) => ({ parsed: text });
+  const price = table("price", { amount: column() });
+  const parse = (text) => ({ parsed: text });
   const types = name.startsWith("pg")
     ? { getTypeParser: () => parse }
     : { price: { to: 1700, from: [1700], parse, serialize: String } };

@@ -91,10 +91,10 @@ onEveryDriver(
 );
 
 onEveryDriver("a statement that was run before sees a schema change", async ({ db, run, connect }) => {
-  const pet = table("pet", { id: integer(), name: text() }),
-    other = (await connect()).db;
-  const typed = select(pet.allColumns()).from(pet).where(pet.id, isIn(1, 2)),
-    insert = insertInto(pet).values({ id: 1, name: "Rex" });
+  const pet = table("pet", { id: integer(), name: text() });
+  const other = (await connect()).db;
+  const typed = select(pet.allColumns()).from(pet).where(pet.id, isIn(1, 2));
+  const insert = insertInto(pet).values({ id: 1, name: "Rex" });
   const readBoth = async () => [await db.selectOne(typed), await db.selectOne(sql`select * from pet where id = ${1}`)];
   const rex = { id: 1, name: "Rex" };
   await run("create table pet (id integer, name text)");

@@ -70,11 +70,11 @@ export const AWKWARD_TEXTS = [
 
 /** Makes the schema. Each of the awkward tables is a view of one row, which holds its name. */
 export async function createAwkward({ db, dialect, pick }) {
-  const mark = dialect === "mysql" ? "`" : '"',
-    quote = (name) => mark + name.replaceAll(mark, mark + mark) + mark;
+  const mark = dialect === "mysql" ? "`" : '"';
+  const quote = (name) => mark + name.replaceAll(mark, mark + mark) + mark;
   const literal = (text) => `'${text.replace(dialect === "mysql" ? /['\\]/g : /'/g, "$&$&")}'`;
-  const labels = AWKWARD_TEXTS.map(literal).join(),
-    comment = literal(AWKWARD_TEXTS.join("\n"));
+  const labels = AWKWARD_TEXTS.map(literal).join();
+  const comment = literal(AWKWARD_TEXTS.join("\n"));
   const statements = pick({
     postgres: [
       `create type label as enum (${labels})`,
@@ -83,14 +83,10 @@ export async function createAwkward({ db, dialect, pick }) {
       `comment on table noted is ${comment}`,
       `comment on column noted.label is ${comment}`,
     ],
-    mysql: [
-      `create table noted (label enum(${labels}) comment ${comment}) comment ${comment}`,
-    ],
+    mysql: [`create table noted (label enum(${labels}) comment ${comment}) comment ${comment}`],
     sqlite: [`create table noted (other ${comment})`],
   });
-  statements.push(
-    `create table awkward (${AWKWARD_COLUMNS.map(([name]) => `${quote(name)} integer`)})`,
-  );
+  statements.push(`create table awkward (${AWKWARD_COLUMNS.map(([name]) => `${quote(name)} integer`)})`);
   for (const [name] of AWKWARD_TABLES) {
     statements.push(
       `create view ${quote(name)} as select cast(${literal(name)} as ${dialect === "mysql" ? "char" : "text"}) as name`,

@@ -34,13 +34,9 @@ onEveryDriver(
       ["datetime(3)", "timestamp", INSTANT],
       ["timestamp null", "timestamp", INSTANT],
       ["json", "json", { a: [1] }],
-      ...["binary(2)", "varbinary(9)", "tinyblob", "blob", "longblob"].map((
-        type,
-      ) => [type, "blob", BYTES]),
+      ...["binary(2)", "varbinary(9)", "tinyblob", "blob", "longblob"].map((type) => [type, "blob", BYTES]),
       ["enum('a') character set binary", "column<unknown>"],
-      ...["time", "bit(10)", "point", "inet6"].map((
-        type,
-      ) => [type, "column<unknown>"]),
+      ...["time", "bit(10)", "point", "inet6"].map((type) => [type, "column<unknown>"]),
     ]),
   mysql,
 );
@@ -52,12 +48,7 @@ onEveryDriver(
     odd enum('it''s', 'a,b', '\\n', 'x\ny', '"', '', ''',''', 'é\0)\\') not null, face enum('😀', 'none') not null)`);
     const { body, tables: { pick } } = await generate(db);
     const labels = ["it's", "a,b", "\\n", "x\ny", '"', "", "','", "é\0)\\"];
-    assertEquals(
-      JSON.parse(
-        `[${/odd: text<\s*\|?(.*)>/s.exec(body)[1].replaceAll("|", ",")}]`,
-      ),
-      labels,
-    );
+    assertEquals(JSON.parse(`[${/odd: text<\s*\|?(.*)>/s.exec(body)[1].replaceAll("|", ",")}]`), labels);
     assertStringIncludes(body, "  face: text(),\n");
     const records = labels.map((odd) => ({ odd, face: "😀" }));
     await db.execute(insertInto(pick).values(records));
@@ -121,15 +112,7 @@ export const price = table("price", {
 });
 `,
     );
-    const filled = {
-      id: 1n,
-      gross: 8,
-      note: null,
-      word: "NULL",
-      blank: "",
-      secret: 7,
-      seen: null,
-    };
+    const filled = { id: 1n, gross: 8, note: null, word: "NULL", blank: "", secret: 7, seen: null };
     assertEquals(await mapper(db, tables.item).insert({ net: 4, aB: [1] }), {
       ...filled,
       net: 4,
@@ -137,10 +120,7 @@ export const price = table("price", {
     });
     await db.execute(insertInto(tables.price).values({ shop: 1, sku: 2 }));
     assertEquals(await rowsOf(db, tables.offer), [{ sku: 2, net: null }]);
-    assertEquals(
-      await mapper(db, tables.price).deleteByPrimaryKey({ shop: 1, sku: 2 }),
-      1,
-    );
+    assertEquals(await mapper(db, tables.price).deleteByPrimaryKey({ shop: 1, sku: 2 }), 1);
   },
   mysql,
 );
@@ -150,12 +130,7 @@ onEveryDriver(
   async ({ connect, run }) => {
     await run("create table doc (body json not null)");
     const { db } = await connect({ poolSize: 1 });
-    for (
-      const setting of [
-        "sql_mode = 'ANSI_QUOTES'",
-        "sql_quote_show_create = off",
-      ]
-    ) {
+    for (const setting of ["sql_mode = 'ANSI_QUOTES'", "sql_quote_show_create = off"]) {
       await db.execute(sql.raw(`set session ${setting}`));
       assertStringIncludes((await generate(db)).body, "  body: json(),\n");
     }
@@ -169,27 +144,14 @@ onEveryDriver(
     const home = new URL(address).pathname.slice(1), other = `${home}_b`;
     await run(`create database ${other}`);
     try {
-      await run(
-        "create table log (id int)",
-        `create table ${other}.log (id int, body json)`,
-      );
-      assertEquals((await generate(db)).body.match(/table\(.*/g), [
-        'table("log", {',
-      ]);
-      const { body, tables: { log, ...rest } } = await generate(db, {
-        schemas: [other, home],
-      });
-      assertEquals(body.match(/table\(.*/g), [
-        `table("${home}.log", {`,
-        `table("${other}.log", {`,
-      ]);
+      await run("create table log (id int)", `create table ${other}.log (id int, body json)`);
+      assertEquals((await generate(db)).body.match(/table\(.*/g), ['table("log", {']);
+      const { body, tables: { log, ...rest } } = await generate(db, { schemas: [other, home] });
+      assertEquals(body.match(/table\(.*/g), [`table("${home}.log", {`, `table("${other}.log", {`]);
       const [far] = Object.values(rest);
       await db.execute(insertInto(log).values({ id: 1 }));
       await db.execute(insertInto(far).values({ id: 1, body: [2] }));
-      const joined = select(log.id, far.body).from(log).join(far).on(
-        far.id,
-        isEqualTo(log.id),
-      );
+      const joined = select(log.id, far.body).from(log).join(far).on(far.id, isEqualTo(log.id));
       assertEquals(await db.selectMany(joined), [{ id: 1, body: [2] }]);
     } finally {
       await run(`drop database ${other}`);

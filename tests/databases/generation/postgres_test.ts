@@ -56,9 +56,7 @@ onEveryDriver(
         "int2vector",
         "jsonpath",
       ]
-        .concat("integer[]", "text[]", "mood[]", "tags", "public.date").map((
-          type,
-        ) => [type, "column<unknown>"]),
+        .concat("integer[]", "text[]", "mood[]", "tags", "public.date").map((type) => [type, "column<unknown>"]),
     ]);
   },
   postgres,
@@ -128,12 +126,7 @@ export const total = table("public.total", {
       hits = mapper(db, tables.hit);
     assertEquals(await mapper(db, tables.item).insert({ net: 4 }), stored);
     await hits.insert({ day: "1999-12-31", n: 1 });
-    assertEquals(
-      await hits.updateByPrimaryKey({ day: "1999-12-31", n: 1 }, {
-        note: "seen",
-      }),
-      1,
-    );
+    assertEquals(await hits.updateByPrimaryKey({ day: "1999-12-31", n: 1 }, { note: "seen" }), 1);
     assertEquals(await rowsOf(db, tables.hitState), [{ n: 1, state: null }]);
     assertEquals(await rowsOf(db, tables.total), [{ items: 0n }]);
   },
@@ -161,25 +154,16 @@ onEveryDriver(
       'export const v10Log = table({ schema: "v1.0", name: "log" }, {',
     ]);
     await db.transaction(async (tx) => {
-      await tx.execute(
-        sql`create temporary table log (other integer) on commit drop`,
-      );
+      await tx.execute(sql`create temporary table log (other integer) on commit drop`);
       await tx.execute(sql`set local search_path = audit, pg_catalog`);
       assertEquals((await generate(tx)).body, body);
       for (const [at, table] of Object.entries({ log, audit, dotted })) {
-        await tx.execute(
-          insertInto(table).values({ id: 1, at }).onConflict(table.id).doUpdate(
-            { at },
-          ),
-        );
+        await tx.execute(insertInto(table).values({ id: 1, at }).onConflict(table.id).doUpdate({ at }));
       }
     });
     const joined = select(log.at.as("a"), audit.at.as("b"), dotted.at.as("c"))
       .from(log)
-      .join(audit).on(audit.id, isEqualTo(log.id)).join(dotted).on(
-        dotted.id,
-        isEqualTo(log.id),
-      );
+      .join(audit).on(audit.id, isEqualTo(log.id)).join(dotted).on(dotted.id, isEqualTo(log.id));
     assertEquals(await db.selectMany(joined), [{
       a: "log",
       b: "audit",
@@ -188,16 +172,8 @@ onEveryDriver(
 
     const exported = async (...schemas) => Object.keys((await generate(db, { schemas })).tables).sort();
     assertEquals(await exported("audit", "audit"), ["log", "pgClass"]);
-    assertEquals(await exported("v1.0", "public"), [
-      "auditLog",
-      "log",
-      "v10Log",
-    ]);
-    await assertRejects(
-      () => generateTables(db, { schemas: ["public", "vacant"] }),
-      ResultError,
-      '"vacant"',
-    );
+    assertEquals(await exported("v1.0", "public"), ["auditLog", "log", "v10Log"]);
+    await assertRejects(() => generateTables(db, { schemas: ["public", "vacant"] }), ResultError, '"vacant"');
   },
   postgres,
 );

@@ -25,30 +25,17 @@ onEveryDriver(
   async (context) => {
     await createAwkward(context);
     const { db } = context, { tables } = await generate(db);
-    assertEquals(
-      Object.keys(tables).sort(),
-      ["awkward", "noted", ...AWKWARD_TABLES.map(([, as]) => as)].sort(),
-    );
+    assertEquals(Object.keys(tables).sort(), ["awkward", "noted", ...AWKWARD_TABLES.map(([, as]) => as)].sort());
     for (const [name, as] of AWKWARD_TABLES) {
-      assertEquals(
-        await rowsOf(db, tables[as]),
-        [{ name }],
-      );
+      assertEquals(await rowsOf(db, tables[as]), [{ name }]);
     }
 
-    assertEquals(
-      Object.entries(tables.awkward).map(([key, column]) => [column.name, key]),
-      AWKWARD_COLUMNS,
-    );
-    const record = Object.fromEntries(
-      AWKWARD_COLUMNS.map(([, key], i) => [key, i]),
-    );
+    assertEquals(Object.entries(tables.awkward).map(([key, column]) => [column.name, key]), AWKWARD_COLUMNS);
+    const record = Object.fromEntries(AWKWARD_COLUMNS.map(([, key], i) => [key, i]));
     await db.execute(insertInto(tables.awkward).values(record));
     // mysql2 itself refuses a result with a field named __proto__, so there the column needs an alias.
     const aliased = (column) => column.key === "proto" && context.name.includes("mysql2") ? column.as("proto") : column;
-    const all = select(...Object.values(tables.awkward).map(aliased)).from(
-      tables.awkward,
-    );
+    const all = select(...Object.values(tables.awkward).map(aliased)).from(tables.awkward);
     assertEquals(await db.selectMany(all), [record]);
   },
   quick,
@@ -73,13 +60,8 @@ onEachDatabase(
   "generateTables gives an enum's labels as string literals",
   async (context) => {
     await createAwkward(context);
-    const union = /label: text<\s*\|(.*?)\n {2}>/s.exec(
-      (await generate(context.db)).body,
-    )[1];
-    assertEquals(
-      new Function(`return [${union.replaceAll("\n    |", ",")}]`)(),
-      AWKWARD_TEXTS,
-    );
+    const union = /label: text<\s*\|(.*?)\n {2}>/s.exec((await generate(context.db)).body)[1];
+    assertEquals(new Function(`return [${union.replaceAll("\n    |", ",")}]`)(), AWKWARD_TEXTS);
   },
   (target) => quick(target) && target.dialect !== "sqlite",
 );
@@ -101,10 +83,7 @@ onEachDatabase(
       "b",
       "z",
     ]);
-    assertStringIncludes(
-      sources[0],
-      '\nimport { integer, table } from "@dynamic-sql/core";\n',
-    );
+    assertStringIncludes(sources[0], '\nimport { integer, table } from "@dynamic-sql/core";\n');
   },
   quick,
 );
@@ -125,14 +104,8 @@ onEachDatabase(
       'create schema "v1.0"',
       'create table "v1.0".shelf (room integer, place integer, primary key (room, place))',
     );
-    const kept = readFileSync(
-      new URL("./golden_tables.ts", import.meta.url),
-      "utf8",
-    ).replaceAll("\r\n", "\n");
-    assertEquals(
-      await generateTables(db, { importFrom: "../../../mod.ts" }),
-      kept,
-    );
+    const kept = readFileSync(new URL("./golden_tables.ts", import.meta.url), "utf8").replaceAll("\r\n", "\n");
+    assertEquals(await generateTables(db, { importFrom: "../../../mod.ts" }), kept);
 
     const record = {
       ...{
@@ -156,8 +129,8 @@ onEachDatabase(
       id: 1n,
       status: "draft",
     });
-    const shelves = mapper(db, golden.v10Shelf),
-      key = await shelves.insert({ room: 1, place: 2 });
+    const shelves = mapper(db, golden.v10Shelf);
+    const key = await shelves.insert({ room: 1, place: 2 });
     assertEquals(await shelves.selectByPrimaryKey(key), { room: 1, place: 2 });
   },
   postgres,
@@ -168,36 +141,14 @@ onEachDatabase(
   async ({ db, run }) => {
     await assertRejects(() => generateTables(db), ResultError, "no tables");
     await run("create table t (id integer)");
-    await assertRejects(
-      () => generateTables(db, { schemas: ["it's_not"] }),
-      ResultError,
-      `"it's_not"`,
-    );
+    await assertRejects(() => generateTables(db, { schemas: ["it's_not"] }), ResultError, `"it's_not"`);
     for (const schemas of [[], "public", [""], [undefined], null]) {
-      await assertRejects(
-        () => generateTables(db, { schemas }),
-        InvalidValueError,
-        "schemas",
-      );
+      await assertRejects(() => generateTables(db, { schemas }), InvalidValueError, "schemas");
     }
-    await assertRejects(
-      () => generateTables(db, { importFrom: "" }),
-      InvalidValueError,
-      "importFrom",
-    );
-    await assertRejects(
-      () => generateTables(sql`x`),
-      InvalidSqlError,
-      "database(driver)",
-    );
-    await assertRejects(
-      () => generateTables(db, { signal: AbortSignal.abort(new RangeError()) }),
-      RangeError,
-    );
-    assertStringIncludes(
-      await generateTables(db, { importFrom: '";\n' }),
-      String.raw`} from "\";\n";`,
-    );
+    await assertRejects(() => generateTables(db, { importFrom: "" }), InvalidValueError, "importFrom");
+    await assertRejects(() => generateTables(sql`x`), InvalidSqlError, "database(driver)");
+    await assertRejects(() => generateTables(db, { signal: AbortSignal.abort(new RangeError()) }), RangeError);
+    assertStringIncludes(await generateTables(db, { importFrom: '";\n' }), String.raw`} from "\";\n";`);
   },
   quick,
 );

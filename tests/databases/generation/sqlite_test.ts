@@ -9,56 +9,18 @@ const sqlite = (target) => target.dialect === "sqlite";
 onEveryDriver("generateTables reads SQLite's loose type names", (context) => {
   const each = (maker, value, ...types) => types.map((type) => [type, maker, value]);
   return assertTypes(context, [
-    ...each(
-      "integer",
-      5,
-      "INTEGER",
-      "int",
-      "Int (11)",
-      "TINYINT",
-      "SMALLINT UNSIGNED",
-      "unsigned integer",
-      "INT2",
-    ),
+    ...each("integer", 5, "INTEGER", "int", "Int (11)", "TINYINT", "SMALLINT UNSIGNED", "unsigned integer", "INT2"),
     ...each("bigint", HUGE, "BIGINT", "UNSIGNED BIG INT", "INT8", "big\n  int"),
     ...each("real", 0.1, "REAL", "FLOAT", "DOUBLE PRECISION"),
     ...each("decimal", "0.99", "NUMERIC(10,2)", "DECIMAL"),
-    ...each(
-      "text",
-      "007",
-      "TEXT",
-      "NVARCHAR(40)",
-      "VARYING CHARACTER(9)",
-      "character varying",
-      "NCHAR(3)",
-      "CLOB",
-    ),
+    ...each("text", "007", "TEXT", "NVARCHAR(40)", "VARYING CHARACTER(9)", "character varying", "NCHAR(3)", "CLOB"),
     ...each("text", UUID, "UUID"),
     ...each("boolean", true, "BOOLEAN", "bool", "TINYINT(1)"),
     ...each("date", "2024-02-29", "DATE"),
-    ...each(
-      "timestamp",
-      INSTANT,
-      "DATETIME",
-      "TIMESTAMP",
-      "timestamp with time zone",
-      "DATE TIME",
-    ),
+    ...each("timestamp", INSTANT, "DATETIME", "TIMESTAMP", "timestamp with time zone", "DATE TIME"),
     ...each("json", { a: [1] }, "JSON"),
     ...each("blob", BYTES, "BLOB", "VARBINARY(9)"),
-    ...each(
-      "column<unknown>",
-      "x",
-      "",
-      "ANY",
-      "POINT",
-      "INTERVAL",
-      "TIME",
-      "STRING",
-      "MONEY",
-      "TEXT[]",
-      "INT ARRAY",
-    ),
+    ...each("column<unknown>", "x", "", "ANY", "POINT", "INTERVAL", "TIME", "STRING", "MONEY", "TEXT[]", "INT ARRAY"),
     ...each("column<unknown>", "x", "BINARY DOUBLE", "INTEGER []"),
   ]);
 }, sqlite);
@@ -82,15 +44,8 @@ onEveryDriver(
       const { body, tables: { t } } = await generate(db);
       assertEquals(/id: (.*),/.exec(body)[1], expected, definition);
       // What the declaration promises of a missing key is what SQLite does.
-      const id = await mapper(db, t).insert({ n: 0 }).then(
-        (row) => row.id,
-        () => "refused",
-      );
-      assertEquals(
-        id,
-        /generated/.test(expected) ? 1 : /nullable/.test(expected) ? null : "refused",
-        definition,
-      );
+      const id = await mapper(db, t).insert({ n: 0 }).then((row) => row.id, () => "refused");
+      assertEquals(id, /generated/.test(expected) ? 1 : /nullable/.test(expected) ? null : "refused", definition);
       await run("drop table t");
     }
   },
@@ -147,19 +102,8 @@ export const sqlitex = table("sqlitex", {
 });
 `,
     );
-    const stored = {
-      id: 1,
-      net: 4,
-      gross: 8,
-      loose: "x",
-      tax: 1,
-      state: "NULL",
-      note: null,
-    };
-    assertEquals(
-      await mapper(db, tables.item).insert({ net: 4, loose: "x" }),
-      stored,
-    );
+    const stored = { id: 1, net: 4, gross: 8, loose: "x", tax: 1, state: "NULL", note: null };
+    assertEquals(await mapper(db, tables.item).insert({ net: 4, loose: "x" }), stored);
     assertEquals(await rowsOf(db, tables.offer), [{
       id: 1,
       more: 5,
@@ -183,10 +127,7 @@ onEveryDriver(
     const { log, archiveLog } = (await generate(db, { schemas: ["archive", "main"] })).tables;
     assertEquals(await mapper(db, log).insert({}), { id: 1 });
     await mapper(db, archiveLog).insertMultiple([{ id: "b" }, { id: "a" }]);
-    assertEquals(
-      await mapper(db, archiveLog).select(allRowsOrderedBy(archiveLog.id)),
-      [{ id: "a" }, { id: "b" }],
-    );
+    assertEquals(await mapper(db, archiveLog).select(allRowsOrderedBy(archiveLog.id)), [{ id: "a" }, { id: "b" }]);
   },
   sqlite,
 );

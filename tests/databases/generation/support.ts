@@ -40,19 +40,12 @@ export function rowsOf(db, table) {
 
 /** Checks, for each `[SQL type, maker, value?]`, that the type gets that maker and that the value comes back. */
 export async function assertTypes({ db, run }, cases) {
-  await run(
-    `create table sample (${cases.map(([type], i) => `c${i} ${type}`).join(", ")})`,
-  );
+  await run(`create table sample (${cases.map(([type], i) => `c${i} ${type}`).join(", ")})`);
   const { body, tables: { sample } } = await generate(db);
   const makerAt = (i) => RegExp(`^  c${i}: (.*?)\\(\\)`, "m").exec(body)?.[1];
-  assertEquals(
-    cases.map(([type], i) => [type, makerAt(i)]),
-    cases.map(([type, maker]) => [type, maker]),
-  );
+  assertEquals(cases.map(([type], i) => [type, makerAt(i)]), cases.map(([type, maker]) => [type, maker]));
 
-  const record = Object.fromEntries(
-    cases.map(([, , value = null], i) => [`c${i}`, value]),
-  );
+  const record = Object.fromEntries(cases.map(([, , value = null], i) => [`c${i}`, value]));
   await db.execute(insertInto(sample).values(record));
   assertEquals(await rowsOf(db, sample), [record]);
 }

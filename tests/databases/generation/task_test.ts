@@ -23,12 +23,7 @@ function deno(cwd, args, variables) {
   const { INIT_CWD: _cwd, DATABASE_URL: _url, ...inherited } = process.env;
   const env = { ...inherited, NO_COLOR: "1", ...variables };
   return new Promise((resolve) => {
-    execFile(
-      process.execPath,
-      args,
-      { cwd, env },
-      (error, out, err) => resolve({ code: error?.code ?? 0, out, err }),
-    );
+    execFile(process.execPath, args, { cwd, env }, (error, out, err) => resolve({ code: error?.code ?? 0, out, err }));
   });
 }
 
@@ -45,9 +40,7 @@ function task(folder, args, variables) {
 }
 
 function snapshot(folder) {
-  return fs.readdirSync(folder).sort().map((
-    name,
-  ) => [name, fs.readFileSync(join(folder, name), "latin1")]);
+  return fs.readdirSync(folder).sort().map((name) => [name, fs.readFileSync(join(folder, name), "latin1")]);
 }
 
 /** Checks that each `[arguments, words]` fails with those words, shows no password, and changes no file. */
@@ -55,10 +48,7 @@ async function assertRefusals(folder, cases) {
   fs.writeFileSync(join(folder, "kept.ts"), "kept");
   const before = snapshot(folder);
   for (const [args, words] of cases) {
-    const { code, out, err } = await task(
-      folder,
-      args.includes("--out") ? args : ["--out", "kept.ts", ...args],
-    );
+    const { code, out, err } = await task(folder, args.includes("--out") ? args : ["--out", "kept.ts", ...args]);
     assertStringIncludes(err, words);
     assertEquals([code, out], [2, ""], err);
     assertFalse(/hush|\n\s+at /i.test(err), err);
@@ -95,28 +85,13 @@ onEachDatabase(
   "the generate task prints what generateTables gives, in any locale",
   async (context) => {
     await createAwkward(context);
-    const { db, address, pick } = context,
-      turkish = { LANG: "tr_TR.UTF-8", LC_ALL: "tr_TR.UTF-8" };
-    const schema = pick({
-      postgres: "public",
-      mysql: address.split("/").at(-1),
-      sqlite: "main",
-    });
+    const { db, address, pick } = context;
+    const turkish = { LANG: "tr_TR.UTF-8", LC_ALL: "tr_TR.UTF-8" };
+    const schema = pick({ postgres: "public", mysql: address.split("/").at(-1), sqlite: "main" });
     await inFolder(async (folder) => {
-      assertEquals(await task(folder, [address], turkish), {
-        code: 0,
-        out: await generateTables(db),
-        err: "",
-      });
-      const { out } = await task(folder, [
-        "--schema",
-        schema,
-        "--import-from=./lib.ts",
-      ], { DATABASE_URL: address });
-      assertEquals(
-        out,
-        await generateTables(db, { schemas: [schema], importFrom: "./lib.ts" }),
-      );
+      assertEquals(await task(folder, [address], turkish), { code: 0, out: await generateTables(db), err: "" });
+      const { out } = await task(folder, ["--schema", schema, "--import-from=./lib.ts"], { DATABASE_URL: address });
+      assertEquals(out, await generateTables(db, { schemas: [schema], importFrom: "./lib.ts" }));
     });
   },
   addressed,
@@ -132,10 +107,7 @@ onEachDatabase(
       fs.writeFileSync(join(folder, "tables.ts"), source);
       // Every column is nullable, so no key may get in the way of an empty record.
       const use = `import type { InsertOf } from "${LIBRARY}";\nimport type { awkward } from "./tables.ts";\n`;
-      fs.writeFileSync(
-        join(folder, "use.ts"),
-        `${use}export const record: InsertOf<typeof awkward> = {};\n`,
-      );
+      fs.writeFileSync(join(folder, "use.ts"), `${use}export const record: InsertOf<typeof awkward> = {};\n`);
       const format = ["fmt", "--check", "tables.ts"];
       const styles = [format, [
         ...format,
@@ -144,12 +116,7 @@ onEachDatabase(
         "--no-semicolons",
         "--use-tabs",
       ]];
-      for (
-        const args of [["check", "--no-config", "use.ts", GOLDEN.href], [
-          "lint",
-          "tables.ts",
-        ], ...styles]
-      ) {
+      for (const args of [["check", "--no-config", "use.ts", GOLDEN.href], ["lint", "tables.ts"], ...styles]) {
         const { code, err } = await deno(folder, args);
         assertEquals(code, 0, err);
       }
@@ -161,10 +128,7 @@ onEachDatabase(
 withSqliteFile(
   "generated source is laid out as deno fmt would, were it allowed to",
   async (folder) => {
-    const golden = fs.readFileSync(
-      GOLDEN,
-      "utf8",
-    ).replaceAll("\r\n", "\n");
+    const golden = fs.readFileSync(GOLDEN, "utf8").replaceAll("\r\n", "\n");
     const sources = [golden, (await task(folder, ["app.db"])).out];
     for (const source of sources) {
       assertStringIncludes(source, "// deno-fmt-ignore-file\n");
@@ -181,8 +145,8 @@ withSqliteFile(
 withSqliteFile(
   "the generate task writes --out, and --check says whether it is current",
   async (folder, change) => {
-    const path = join(folder, "src", "tables.ts"),
-      read = () => fs.readFileSync(path, "utf8");
+    const path = join(folder, "src", "tables.ts");
+    const read = () => fs.readFileSync(path, "utf8");
     const run = async (...more) => (await task(folder, ["app.db", "--out", "src/tables.ts", ...more])).code;
     const stored = fs.readFileSync(join(folder, "app.db"));
     assertEquals([await run("--check"), fs.existsSync(path)], [1, false]);
@@ -205,21 +169,15 @@ withSqliteFile(
 withSqliteFile(
   "the generate task takes SQLite URLs, and writes through a link",
   async (folder) => {
-    const real = join(folder, "real.ts"),
-      link = join(folder, "link.ts"),
-      { out } = await task(folder, ["app.db"]);
+    const real = join(folder, "real.ts");
+    const link = join(folder, "link.ts");
+    const { out } = await task(folder, ["app.db"]);
     fs.writeFileSync(real, "old", { mode: 0o600 });
     fs.symlinkSync(real, link);
     await task(folder, ["sqlite:app.db", "--out", "link.ts"]);
-    assertEquals([
-      fs.readFileSync(real, "utf8"),
-      fs.statSync(real).mode & 0o777,
-    ], [out, 0o600]);
+    assertEquals([fs.readFileSync(real, "utf8"), fs.statSync(real).mode & 0o777], [out, 0o600]);
     assert(fs.lstatSync(link).isSymbolicLink());
-    assertEquals(
-      (await task(folder, [pathToFileURL(join(folder, "app.db")).href])).out,
-      out,
-    );
+    assertEquals((await task(folder, [pathToFileURL(join(folder, "app.db")).href])).out, out);
   },
 );
 
@@ -231,10 +189,7 @@ withSqliteFile(
     for (const option of ["--out", "--check", "--schema", "--import-from"]) {
       assertStringIncludes(out, option);
     }
-    assertStringIncludes(
-      (await task(folder, ["app.db", "--check"])).err,
-      "--check without --out",
-    );
+    assertStringIncludes((await task(folder, ["app.db", "--check"])).err, "--check without --out");
     await assertRefusals(folder, [
       [[], "without a database"],
       [["app.db", "hush"], "more than one database"],
@@ -244,10 +199,7 @@ withSqliteFile(
       [["app.db", "--out", "--check", "kept.ts"], "--out without a value"],
       [["app.db", "--out", "kept.ts", "--out", "other.ts"], "--out twice"],
       [["app.db", "--out", "postgres://me:hush@127.0.0.1/db"], "to a URL"],
-      [
-        ["app.db", "--schema", "postgres://me:hush@127.0.0.1/db"],
-        "URL as a schema",
-      ],
+      [["app.db", "--schema", "postgres://me:hush@127.0.0.1/db"], "URL as a schema"],
     ]);
   },
 );
@@ -256,10 +208,7 @@ withSqliteFile(
   "the generate task explains a wrong file, and changes none",
   async (folder, change) => {
     change("vacuum", "empty.db");
-    fs.writeFileSync(
-      join(folder, "schema.sql"),
-      "create table pet (id integer);\n".repeat(9),
-    );
+    fs.writeFileSync(join(folder, "schema.sql"), "create table pet (id integer);\n".repeat(9));
     await assertRefusals(folder, [
       [["missing.db"], 'missing.db": it does not exist'],
       [["missing.db", "--check"], "does not exist"],
@@ -281,22 +230,14 @@ withSqliteFile(
     await assertRefusals(folder, [
       ...["postgres", "mysql"].flatMap((scheme) => [
         [[`${scheme}://me:hush@${host}/db`], "connection was refused"],
-        [
-          [`${scheme}://me:hush%40h%75sh@${host}/db?password=hush`],
-          "connection was refused",
-        ],
+        [[`${scheme}://me:hush%40h%75sh@${host}/db?password=hush`], "connection was refused"],
         [[`${scheme}://me:hush@127.0.0.1:port/db`], "not valid"],
       ]),
       [[`mysql://me:hush%zz@${host}/db`], "not valid"],
-      ...["/", "?", "#"].map((
-        mark,
-      ) => [[`postgres://${host}${mark}hush@${host}/db`], "percent-encode"]),
+      ...["/", "?", "#"].map((mark) => [[`postgres://${host}${mark}hush@${host}/db`], "percent-encode"]),
       [[`mysql://${host}/db?password=x&hush`], "percent-encode"],
       [[`mysql://${host}/db;password=hush`], "start parameters with ?"],
-      [
-        [`jdbc:postgresql://${host}/db?password=hush`],
-        "must start with postgres://",
-      ],
+      [[`jdbc:postgresql://${host}/db?password=hush`], "must start with postgres://"],
       [[`postgres:/me:hush@${host}/db`], "does not exist"],
       [["host=127.0.0.1 password=hush"], "does not exist"],
       // The driver's own message is all there is here, and it repeats the file's name.
@@ -308,17 +249,11 @@ withSqliteFile(
 onEachDatabase(
   "the generate task explains a missing database, an empty one and a refused login",
   ({ address }) => {
-    const stranger = Object.assign(new URL(address), {
-      username: "dynamic_sql_nobody",
-      password: "hush",
-    });
+    const stranger = Object.assign(new URL(address), { username: "dynamic_sql_nobody", password: "hush" });
     return inFolder((folder) =>
       assertRefusals(folder, [
         [[address], "no tables"],
-        [
-          [address.replace("dynamic_sql_", "dynamic_sql_missing_")],
-          "database does not exist",
-        ],
+        [[address.replace("dynamic_sql_", "dynamic_sql_missing_")], "database does not exist"],
         [[stranger.href], "access was denied"],
       ])
     );

@@ -27,8 +27,8 @@ const { onEveryDriver } = databaseSuite();
 
 onEveryDriver("rows are ordinary objects, with any keys in select order", async (t) => {
   await fill(t);
-  const { id, document, flag } = sample,
-    from = (...items) => select(...items).from(sample).orderBy(id).limit(1);
+  const { id, document, flag } = sample;
+  const from = (...items) => select(...items).from(sample).orderBy(id).limit(1);
   const row = await t.db.selectOne(from(flag.as("z"), document.as("__proto__"), id.as("constructor"), id));
   assertEquals(Object.entries(row), [["z", true], ["__proto__", VALUES.document[0]], ["constructor", 0], ["id", 0]]);
   assertStrictEquals(Object.getPrototypeOf(row), Object.prototype);
@@ -88,8 +88,8 @@ onEveryDriver("hand-written SQL binds its values, and is one statement", async (
   const { db } = t, hostile = "'; drop table sample; --";
   await db.execute(sql`update sample set words = ${hostile}, moment = ${VALUES.moment[0]}, huge = ${VALUES.huge[0]},
     flag = ${true}, bytes = ${VALUES.bytes[0]}, whole = ${5}, ratio = ${null} where id = ${1}`);
-  const { moment, huge, flag, bytes } = ROWS[0],
-    changed = { words: hostile, moment, huge, flag, bytes, whole: 5, ratio: null };
+  const { moment, huge, flag, bytes } = ROWS[0];
+  const changed = { words: hostile, moment, huge, flag, bytes, whole: 5, ratio: null };
   assertEquals(await db.selectOne(all.where(sample.id, isEqualTo(1))), { ...ROWS[1], ...changed });
   assertEquals(await db.selectMany(sql`select id, words from ${sample} where words = ${hostile};`), [{
     id: 1,
@@ -135,8 +135,8 @@ onEveryDriver("cache gives each caller rows of its own, as the database would", 
     rawBytes: column("bytes"),
   });
   await db.execute(insertInto(kept).values({ at: new Date(0), body: { list: [1] }, bytes: new Uint8Array([1]) }));
-  const query = select(kept.allColumns()).from(kept),
-    fresh = await db.selectMany(query);
+  const query = select(kept.allColumns()).from(kept);
+  const fresh = await db.selectMany(query);
   await db.transaction(async (tx) => {
     for (let i = 0; i < 3; i++) {
       const rows = await tx.selectMany(query), [row] = rows;

@@ -102,10 +102,10 @@ onEveryDriver("a value that the server repeats in its own words is left in the c
 }, ({ dialect }) => dialect === "postgres");
 
 onEveryDriver("a server that cannot be reached is a QueryError of kind connection", async ({ connect, address }) => {
-  const listener = createServer(),
-    closed = new URL(address),
-    unknown = new URL(`${address}_not`),
-    events = [];
+  const listener = createServer();
+  const closed = new URL(address);
+  const unknown = new URL(`${address}_not`);
+  const events = [];
   await new Promise((resolve) => listener.listen(0, "127.0.0.1", resolve));
   closed.host = `127.0.0.1:${listener.address().port}`;
   await new Promise((resolve) => listener.close(resolve));
@@ -129,10 +129,10 @@ onEveryDriver("a database that was closed is a QueryError of kind connection", a
 
 onEveryDriver("onQuery is told of each statement, and cannot break one", async ({ connect, run, strategy }) => {
   await run(CREATE_NOTE);
-  const events = [],
-    { db } = await connect({ onQuery: (event) => events.push(event) });
-  const insert = insertInto(note).values([{ id: 1 }, { id: 2 }]),
-    read = select(note.id).from(note).where(note.id, isIn(2, 3));
+  const events = [];
+  const { db } = await connect({ onQuery: (event) => events.push(event) });
+  const insert = insertInto(note).values([{ id: 1 }, { id: 2 }]);
+  const read = select(note.id).from(note).where(note.id, isIn(2, 3));
   await db.execute(insert);
   await db.transaction((tx) => tx.selectMany(read));
   const error = await failure(db.execute(insert)),
@@ -170,11 +170,7 @@ onEveryDriver(
       assertThrows(() => database(driver, options), InvalidValueError);
     }
     for (const wrong of [undefined, {}, { dialect: "constructor", connect() {} }]) {
-      assertThrows(
-        () => database(wrong),
-        InvalidSqlError,
-        "driver",
-      );
+      assertThrows(() => database(wrong), InvalidSqlError, "driver");
     }
   },
   ({ dialect }) => dialect === "sqlite",

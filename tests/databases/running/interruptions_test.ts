@@ -12,8 +12,8 @@ const canCancel = (target) => onServer(target) && target.name !== "Bun mysql";
 function withOneConnection(title, body, only) {
   onEveryDriver(title, async (t) => {
     await t.run(CREATE_NOTE);
-    const controller = new AbortController(),
-      { db } = await t.connect({ poolSize: 1 });
+    const controller = new AbortController();
+    const { db } = await t.connect({ poolSize: 1 });
     const server = t.dialect !== "sqlite" && await observe(t);
     await body({ ...t, db, server, signal: controller.signal, abort: () => controller.abort(reason) });
   }, only);
@@ -38,8 +38,8 @@ withOneConnection("an abort before the call runs nothing", async ({ db, signal, 
 
 withOneConnection("an abort frees a caller that waits, and its work never runs", async ({ db, signal, abort }) => {
   const open = await hold(db, (tx) => add(tx, 1));
-  const waiting = [add(db, 2, { signal }), db.transaction((tx) => add(tx, 3), { signal })].map(failure),
-    patient = add(db, 4);
+  const waiting = [add(db, 2, { signal }), db.transaction((tx) => add(tx, 3), { signal })].map(failure);
+  const patient = add(db, 4);
   abort();
   for (const error of await Promise.all(waiting)) {
     assertStrictEquals(error, reason);
@@ -49,10 +49,10 @@ withOneConnection("an abort frees a caller that waits, and its work never runs",
 }, notPglite);
 
 withOneConnection("an abort in the wait for a pool loses no connection", async ({ connect, signal, abort }) => {
-  const { db } = await connect({ poolSize: 2 }),
-    fill = () => Promise.all([hold(db, ids), hold(db, ids)]);
-  const open = await fill(),
-    waiting = [add(db, 1, { signal }), db.transaction((tx) => add(tx, 2), { signal })].map(failure);
+  const { db } = await connect({ poolSize: 2 });
+  const fill = () => Promise.all([hold(db, ids), hold(db, ids)]);
+  const open = await fill();
+  const waiting = [add(db, 1, { signal }), db.transaction((tx) => add(tx, 2), { signal })].map(failure);
   await ids(open[0].tx);
   abort();
   for (const error of await Promise.all(waiting)) {
@@ -78,8 +78,8 @@ withOneConnection(
 withOneConnection(
   "an abort stops a running statement and frees its connection",
   async ({ db, server, signal, abort }) => {
-    const sleeping = failure(db.selectOne(server.sleep, { signal })),
-      id = await server.sleeper();
+    const sleeping = failure(db.selectOne(server.sleep, { signal }));
+    const id = await server.sleeper();
     abort();
     assertStrictEquals(await sleeping, reason);
     assertEquals([await server.idOf(db), await server.sleepers()], [id, []]);
@@ -93,8 +93,8 @@ withOneConnection(
     const { db } = await connect({ poolSize: 1 });
     const waits = [() => new Promise((resolve) => setTimeout(resolve)), ...Array(9).fill(() => null)];
     for (const [ticks, wait] of waits.entries()) {
-      const controller = new AbortController(),
-        sleeping = failure(db.selectOne(server.sleep, { signal: controller.signal }));
+      const controller = new AbortController();
+      const sleeping = failure(db.selectOne(server.sleep, { signal: controller.signal }));
       for (let i = 0; i <= ticks; i++) await wait();
       controller.abort(reason);
       assertEquals([await sleeping, await ids(db)], [reason, []]);
@@ -105,8 +105,8 @@ withOneConnection(
 
 withOneConnection("an abort of a running statement rolls its transaction back", async ({ db, server }) => {
   const abortIn = async (start) => {
-    const controller = new AbortController(),
-      outcome = failure(start({ signal: controller.signal }));
+    const controller = new AbortController();
+    const outcome = failure(start({ signal: controller.signal }));
     await server.sleeper();
     controller.abort(reason);
     return await outcome;
@@ -127,8 +127,8 @@ withOneConnection("an abort of a running statement rolls its transaction back", 
 }, canCancel);
 
 withOneConnection("an abort frees the caller of a statement that cannot be cancelled", async (t) => {
-  const sleeping = failure(t.db.selectOne(t.server.sleep, { signal: t.signal })),
-    id = await t.server.sleeper();
+  const sleeping = failure(t.db.selectOne(t.server.sleep, { signal: t.signal }));
+  const id = await t.server.sleeper();
   t.abort();
   assertStrictEquals(await sleeping, reason);
   await t.server.kill(id);
@@ -156,8 +156,8 @@ withOneConnection("a connection that is killed while idle crashes nothing", asyn
 }, onServer);
 
 withOneConnection("a connection that is killed in a statement is not used again", async (t) => {
-  const sleeping = failure(t.db.selectOne(t.server.sleep)),
-    id = await t.server.sleeper();
+  const sleeping = failure(t.db.selectOne(t.server.sleep));
+  const id = await t.server.sleeper();
   await t.server.kill(id);
   assertInstanceOf(await sleeping, QueryError);
   assertEquals((await sleeping).kind, "connection");

@@ -118,8 +118,8 @@ withNotes("sibling savepoints take turns, and one's failure undoes no other's wo
 });
 
 withNotes("on one connection, callers wait their turn and join no transaction", async ({ connect }) => {
-  const { db, driver } = await connect({ poolSize: 1 }),
-    open = await hold(db, (tx) => add(tx, 1));
+  const { db, driver } = await connect({ poolSize: 1 });
+  const open = await hold(db, (tx) => add(tx, 1));
   const waiting = [
     add(db, 2),
     db.transaction((tx) => add(tx, 3).then(() => ids(tx))),
@@ -163,9 +163,7 @@ withNotes("a swallowed error commits the rest, or fails the commit: it never los
       await failure(add(tx, 1));
       if (more) second = await failure(add(tx, 2));
     });
-  if (t.dialect !== "postgres") {
-    return assertEquals(await swallowing(true).then(() => ids(t.db)), [1, 2]);
-  }
+  if (t.dialect !== "postgres") return assertEquals(await swallowing(true).then(() => ids(t.db)), [1, 2]);
   for (const more of [false, true]) {
     assertEquals(
       (await assertRejects(() => swallowing(more), TransactionError)).cause
@@ -220,10 +218,10 @@ withNotes("a transaction cannot be begun by hand on a pool", async ({ db }) => {
 
 withNotes("retries rerun the loser of a deadlock, even if it swallowed the error", async ({ db, connect, run }) => {
   await run("insert into note values (1), (2)");
-  const other = (await connect()).db,
-    lock = (tx, id) => tx.selectOne(select(note.id).from(note).where(note.id, isEqualTo(id)).forUpdate());
-  const locked = [Promise.withResolvers(), Promise.withResolvers()],
-    errors = [];
+  const other = (await connect()).db;
+  const lock = (tx, id) => tx.selectOne(select(note.id).from(note).where(note.id, isEqualTo(id)).forUpdate());
+  const locked = [Promise.withResolvers(), Promise.withResolvers()];
+  const errors = [];
   let runs = 0;
   await Promise.all([db, other].map((each, i) =>
     each.transaction(async (tx) => {
@@ -240,8 +238,8 @@ withNotes("retries rerun the loser of a deadlock, even if it swallowed the error
 
 withNotes("retries are bounded, and only for collisions", async ({ db, connect, run, dialect }) => {
   await run("insert into note values (0)");
-  const other = (await connect()).db,
-    bump = update(note).set(note.id).equalTo(sql`id + 1`);
+  const other = (await connect()).db;
+  const bump = update(note).set(note.id).equalTo(sql`id + 1`);
   let runs = 0;
   const colliding = (collisions) => async (tx) => {
     await ids(tx);

@@ -32,9 +32,9 @@ async function transferAll(t, { transfers, killEvery }) {
   );
   const balances = Array.from({ length: ACCOUNTS }, (_, id) => ({ id, balance: OPENING }));
   await t.db.execute(insertInto(account).values(balances));
-  const { db } = await t.connect({ poolSize: 8 }),
-    server = await observe(t),
-    spared = await server.idOf(t.db);
+  const { db } = await t.connect({ poolSize: 8 });
+  const server = await observe(t);
+  const spared = await server.idOf(t.db);
   let next = 0, attempts = 0, lost = 0;
 
   async function killOne(n) {

@@ -58,9 +58,7 @@ onEveryDriver("a value finds its own row and no neighbour", async (t) => {
   const ids = (key, condition) => t.db.selectMany(select(sample.id).from(sample).where(sample[key], condition));
   for (const [key, values] of Object.entries(VALUES)) {
     // SQLite compares decimals as numbers, of which it keeps 15 digits.
-    if (key === "document" || key === "exact" && t.dialect === "sqlite") {
-      continue;
-    }
+    if (key === "document" || key === "exact" && t.dialect === "sqlite") continue;
     for (const [id, each] of values.entries()) {
       for (const condition of [isEqualTo(each), isIn([each, each]), isBetween(each).and(each)]) {
         assertEquals(await ids(key, condition), [{ id }], `${key} ${id}`);

@@ -127,9 +127,9 @@ onEachDatabase("patterns take wildcards, and a backslash escapes them", async ({
 });
 
 onEachDatabase("criteria keep their grouping", async ({ reads }) => {
-  const thirty = group(age, isEqualTo(30)),
-    working = group(active, isTrue()),
-    absent = group(id, isEqualToWhenPresent(null));
+  const thirty = group(age, isEqualTo(30));
+  const working = group(active, isTrue());
+  const absent = group(id, isEqualToWhenPresent(null));
   await reads(
     where(thirty).and(working).or(id, isEqualTo(5)),
     "… where person.age = ? and person.active = ? or person.id = ?",

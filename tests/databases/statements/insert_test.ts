@@ -87,8 +87,8 @@ onEachDatabase("insert, insertMultiple and insertBatch write each form of map", 
 
 onEachDatabase("insertInto takes a select, a union and a cte", async ({ writes }) => {
   const into = insertInto(team).withColumnList(team.title, team.id);
-  const late = select(person.name, person.id).from(person).where(person.id, isGreaterThan(3)),
-    common = cte("late", late);
+  const late = select(person.name, person.id).from(person).where(person.id, isGreaterThan(3));
+  const common = cte("late", late);
   await writes(
     into.withSelectStatement(late),
     "insert into team (title, id) select person.name, person.id from person where person.id > ?",

@@ -23,9 +23,9 @@ const TYPES = {
 };
 
 async function runOn(target, place, body) {
-  const address = await place.empty(),
-    opened = new Set(),
-    { name, dialect, pooled } = target;
+  const address = await place.empty();
+  const opened = new Set();
+  const { name, dialect, pooled } = target;
   const pick = (choices) => choices[dialect];
   const typeOf = (whole, type) => TYPES[type]?.[Object.keys(STRATEGIES).indexOf(dialect)] ?? whole;
 
