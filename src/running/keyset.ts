@@ -9,6 +9,7 @@ import { isNotNull, isNull } from "../conditions/nulls.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { ASCENDING, Expression } from "../core/expression.ts";
 import { compare, type CriterionModel, joinAll } from "../criteria/predicate.ts";
+import type { Engine } from "../drivers/engines/engine.ts";
 import { FragmentValue, sql } from "../expressions/fragment.ts";
 import type { SortColumn } from "../expressions/sorting.ts";
 import { SqlColumn } from "../schema/column.ts";
@@ -27,6 +28,8 @@ import type { Session } from "./session.ts";
 
 /** The values of a row's sort keys, exactly as the database gave them. */
 export type Position = readonly unknown[];
+
+type Sorted = [select: SelectModel, keys: readonly Expression[]];
 
 /** Throws unless pages can be cut from `model`. */
 export function expectUnpaged(model: SelectModel): void {
@@ -50,7 +53,7 @@ function totalOrder(model: SelectModel, identity: readonly Expression[]): Expres
 }
 
 /** `model` as a subquery, whose groups, windows and arms are then computed before a page is cut. */
-function enclose(model: SelectModel, keys: readonly Expression[]): [SelectModel, Expression[]] {
+function enclose(model: SelectModel, keys: readonly Expression[]): Sorted {
   const outputs = model._outputs(), all = [...outputs];
   const positions = keys.map((key) => {
     const at = all.findIndex((output) => output._is(key));
@@ -71,6 +74,17 @@ function enclose(model: SelectModel, keys: readonly Expression[]): [SelectModel,
 function isComputedFraction(key: Expression): boolean {
   const stored = key instanceof SqlColumn && !(key._type.owner as Relation | undefined)?.origin.local;
   return !stored && key._type.kind === "real";
+}
+
+/** A form of `model` and of its sort keys in which a where clause on those keys cuts the rows as they are sorted. */
+function comparable(engine: Engine, model: SelectModel, keys: readonly Expression[]): Sorted {
+  // An offset makes the database store a subquery's rows, so that they compare as they sort.
+  if (engine.roundsQuotients && keys.some(isComputedFraction)) return enclose(model._with({ offset: 0 }), keys);
+  return isRowByRow(model) ? [model, keys] : enclose(model, keys);
+}
+
+function lengthOf(cell: unknown): number {
+  return typeof cell === "string" || cell instanceof Uint8Array ? cell.length : 0;
 }
 
 interface Key {
@@ -120,13 +134,8 @@ export class Keyset {
         "Cannot page rows that may be identical: give each table its primaryKey(), or use pageAt",
       );
     }
-    const total = this.order = totalOrder(model, identity);
-    // An offset makes the database store a subquery's rows, so that they compare as they sort.
-    const [query, order] = engine.roundsQuotients && total.some(isComputedFraction)
-      ? enclose(model._with({ offset: 0 }), total)
-      : isRowByRow(model)
-      ? [model, total]
-      : enclose(model, total);
+    this.order = totalOrder(model, identity);
+    const [query, order] = comparable(engine, model, this.order);
     this.#keys = resultColumns(query._with({ items: order })).map(({ output: key, nullable }) => {
       if (key._type.kind === "json") {
         throw new InvalidSqlError(`Cannot page by ${key._label}, which is JSON: use pageAt`);
@@ -143,18 +152,23 @@ export class Keyset {
 
   /** Gives up to `size` rows after `from`, and the position of the last if more follow. */
   async read(size: number, from: Position | undefined, signal: AbortSignal | undefined): Promise<[Row[], Position?]> {
-    const query = this.#query, own = this.#reader.kinds!;
-    const where = from ? [...query.where, restriction("scope", after(this.#keys, from))] : query.where;
-    const kinds = query.items.map((_, at) => own[at] ?? "any");
-    const result = await this.#session.run(
-      jobFor(this.#session, query._with({ where, limit: size + 1 }), kinds),
-      signal,
-    );
-    const more = result.rows.length > size;
-    if (more) result.rows.pop();
-    const cells = result.rows.at(-1)?.slice(own.length);
-    const rows = this.#reader.read(result);
-    if (!more) return [rows];
-    return [rows, this.#keys.map(({ read }) => cells!.splice(0, read.length).find((cell) => cell !== null) ?? null)];
+    const session = this.#session, own = this.#reader.kinds!, { where, items } = this.#query;
+    const page = this.#query._with({
+      where: from ? [...where, restriction("scope", after(this.#keys, from))] : where,
+      limit: size + 1,
+    });
+    const kinds = items.map((_, at) => own[at] ?? "any");
+    for (let sortLength: number | undefined;;) {
+      const result = await session.run(jobFor(session, page, kinds, sortLength), signal);
+      if (result.rows.length <= size) return [this.#reader.read(result)];
+      result.rows.pop();
+      const cells = result.rows.at(-1)!.slice(own.length);
+      const last = this.#keys.map(({ read }) => cells.splice(0, read.length).find((cell) => cell !== null) ?? null);
+      // The next page compares with the whole of a text. If less of it was sorted, this page may end at the wrong row.
+      const needed = Math.max(...last.map(lengthOf)) + 1;
+      const sorted = sortLength ?? session.setup.engine.defaultSortLength ?? Infinity;
+      if (needed <= sorted) return [this.#reader.read(result), last];
+      sortLength = needed;
+    }
   }
 }

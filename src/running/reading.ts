@@ -30,11 +30,16 @@ export function selectModelOf(select: unknown): SelectModel {
   throw misplaced("a select (a write goes to execute)", select);
 }
 
-/** Renders a model for a session's database. */
-export function jobFor(session: Session, model: StatementModel<unknown>, kinds: Job["kinds"]): Job {
-  const { strategy, engine: { beforeRecursion } } = session.setup;
+/** Renders a model for a session's database, which is to sort texts by at least `sortLength` characters. */
+export function jobFor(
+  session: Session,
+  model: StatementModel<unknown>,
+  kinds: Job["kinds"],
+  sortLength?: number,
+): Job {
+  const { strategy, engine } = session.setup;
   const w = writerFor(strategy, model.settings), text = model._write(w);
-  const sql = beforeRecursion && text.includes("with recursive ") ? beforeRecursion + text : text;
+  const sql = engine.liftLimits?.(text, sortLength) ?? text;
   const cacheable = model instanceof SelectModel && !model.lock;
   return { sql, values: w.values, kinds, cacheable };
 }

@@ -45,8 +45,10 @@ export interface Engine {
    * Stored page cursors hold these values.
    */
   carry(key: Expression): Expression[];
-  /** What a statement with a recursive cte must start with, to run to its end. */
-  readonly beforeRecursion?: string;
+  /** Gives `sql` free of the limits at which the server would cut work short unnoticed. It sorts texts to `sortLength`. */
+  liftLimits?(sql: string, sortLength?: number): string;
+  /** Unless told a `sortLength`, it may sort a text by no more than this many of its characters. */
+  readonly defaultSortLength?: number;
   /** A computed fraction is sorted as rounded but compared in full, until it is stored. */
   readonly roundsQuotients?: boolean;
   /** Null sorts after every value, not before. */

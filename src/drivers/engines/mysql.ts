@@ -13,6 +13,17 @@ const KINDS = {
   connection: /104[0459]|1053|1698|1927|4031/,
 };
 
+/** The bytes to allow a character in a sort key. A collation takes up to four, or two for each letter that it spells. */
+const SORT_BYTES = 8;
+
+/** `text` with a variable set for it alone. MariaDB heeds only one such list, and Oracle MySQL skips the comment. */
+function withVariable(text: string, assignment: string): string {
+  const start = /^(\/\*M! )?set statement /.exec(text)?.[0];
+  return start
+    ? `${start}${assignment}, ${text.slice(start.length)}`
+    : `/*M! set statement ${assignment} for */ ${text}`;
+}
+
 /** MySQL and MariaDB. */
 export const MYSQL_ENGINE: Engine = {
   strategy: mysqlStrategy,
@@ -40,8 +51,13 @@ export const MYSQL_ENGINE: Engine = {
     const differs = sql`coercibility(${key}) = 2 and format(${key}, 0) <> format(${text}, 0)`;
     return [sql`if(${differs}, inet_aton(inet_ntoa(${key})), null)`, text];
   },
-  // MariaDB would stop after 1,000 rounds and report no error. Oracle MySQL, which reports one, skips this comment.
-  beforeRecursion: "/*M! set statement max_recursive_iterations = 4294967295 for */ ",
+  liftLimits(text, sortLength) {
+    // MariaDB would stop after 1,000 rounds and report no error.
+    if (text.includes("with recursive ")) text = withVariable(text, "max_recursive_iterations = 4294967295");
+    return sortLength ? withVariable(text, `max_sort_length = ${sortLength * SORT_BYTES}`) : text;
+  },
+  // max_sort_length is 1,024 bytes by default.
+  defaultSortLength: 128,
   roundsQuotients: true,
   reportsInsertId: true,
 };

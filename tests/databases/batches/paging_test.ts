@@ -222,6 +222,29 @@ onEveryDriver("pageAfter carries every sort of key exactly", async ({ db, run, d
   }
 });
 
+onEveryDriver("pages follow texts that are alike for longer than MariaDB sorts", async ({ db, run, pick }) => {
+  const types = pick({
+    postgres: ["text"],
+    mysql: ["text", "text collate utf8mb4_unicode_ci", "longtext collate utf8mb4_nopad_bin", "blob"],
+    sqlite: ["text"],
+  });
+  const essay = table("essay", { id: integer().primaryKey(), body: text() });
+  // Within each length the ids run against the texts, so a sort that sees only the start gives another order.
+  const bodies = [255, 256, 600, 3000].flatMap((length, i) =>
+    ["c", "b", "a", ""].map((end) => `${i}`.repeat(length) + end)
+  );
+  const expected = [4, 3, 2, 1, 8, 7, 6, 5, 12, 11, 10, 9, 16, 15, 14, 13];
+  for (const type of types) {
+    await run("drop table if exists essay", `create table essay (id integer primary key, body ${type} not null)`);
+    await db.execute(insertInto(essay).values(bodies.map((body, i) => ({ id: i + 1, body }))));
+    const sorted = (key) => select(essay.id).from(essay).orderBy(key);
+    assertEquals(idsOf(await walk(db, sorted(essay.body), 1)), expected, type);
+    assertEquals(idsOf(await walk(db, sorted(essay.body.descending()), 1)), expected.toReversed(), type);
+    const paged = (await collect(readPages(db, sorted(essay.body), { size: 3 }))).flat();
+    assertEquals(idsOf(paged).sort(), expected.toSorted(), type);
+  }
+}, ({ name }) => name !== "PGlite");
+
 onEachDatabase("pageAfter follows quotients, which MySQL sorts as rounded", async ({ db, run }) => {
   // The last rows equal a third only once they are rounded.
   await run(

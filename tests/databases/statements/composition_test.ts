@@ -1,4 +1,4 @@
-import { assertRejects } from "@std/assert";
+import { assertEquals, assertRejects } from "@std/assert";
 import {
   add,
   concat,
@@ -224,4 +224,9 @@ onEveryDriver("a recursion of over 1,000 rounds runs to its end", async ({ db, g
   const last = select(subtract(max(numbers.n), 1499)).from(numbers);
   await db.execute(update(person).set({ age: 99 }).where(person.id, isEqualTo(last)));
   await gives(select(person.id).from(person).where(person.age, isEqualTo(99)), [1]);
+
+  // On MariaDB this swap sets a variable of its own for the statement.
+  const swap = update(person).set({ age: person.bossId, bossId: person.age }).where(person.id, isEqualTo(last));
+  assertEquals((await db.execute(swap)).rowsAffected, 1);
+  await gives(select(person.id).from(person).where(person.bossId, isEqualTo(99)), [1]);
 });
