@@ -23,6 +23,8 @@ export interface Dialect {
   readonly quoteUnchecked?: (name: string) => string;
   /** Shortens a name of our own choosing that the database would cut or refuse. */
   readonly shorten?: (alias: string) => string;
+  /** The first aliases that were written, ready to be written again. */
+  readonly aliases: Map<string, string>;
   /** Whether a column cannot go by its own name in a result. */
   readonly needsAlias?: (name: string) => boolean;
   /** Whether a table's catalog stands before its schema or instead of it. */

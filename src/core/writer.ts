@@ -2,7 +2,7 @@ import type { Dialect } from "./dialect.ts";
 import { InvalidSqlError, LimitExceededError } from "./errors.ts";
 import { checkDepth } from "./limits.ts";
 import { misplaced } from "./part.ts";
-import { numbered } from "./placeholders.ts";
+import { flat, numbered } from "./placeholders.ts";
 import type { Scope } from "./scope.ts";
 import type { Settings } from "./settings.ts";
 import { isText } from "./value_type.ts";
@@ -27,6 +27,9 @@ export type Spelling = (parameter: ParameterOf<never>) => string;
 
 /** Spells a limit or offset that is supplied from outside the statement, and so is not bound. */
 export type UnboundPaging = (role: ParameterRole) => string;
+
+/** Texts by their meaning, which never is a key that objects inherit. */
+export type Repeats = Record<string, string>;
 
 function tooMany(most: number): Error {
   return new LimitExceededError(`Cannot bind over ${most} values (maxParameters): send fewer at once`);
@@ -55,7 +58,7 @@ export class Writer {
   /** The subject of the last condition that dropped. */
   declare dropped: { readonly _label: string } | undefined;
   /** Where an expression must repeat with the same placeholders: its first text, by its meaning. */
-  declare repeats: Map<string, string> | undefined;
+  declare repeats: Repeats | undefined;
   /** The common table expressions that an enclosing WITH has declared. */
   declare declared: readonly { readonly name: string }[] | undefined;
   /** The name of a written table that has lost its alias, which subqueries must therefore not hide. */
@@ -103,7 +106,12 @@ export class Writer {
 
   /** A name that the statement itself introduces, made safe. */
   alias(alias: string): string {
-    return this.name(this.dialect.shorten && isText(alias) ? this.dialect.shorten(alias) : alias);
+    const { shorten, aliases } = this.dialect;
+    let text = aliases.get(alias);
+    if (text) return text;
+    text = flat(this.name(shorten && isText(alias) ? shorten(alias) : alias));
+    if (aliases.size < 1000 && alias.length < 64) aliases.set(alias, text);
+    return text;
   }
 
   /** Goes one level deeper. */

@@ -4,7 +4,7 @@ import { expectSubquery } from "../core/query.ts";
 import type { Scope } from "../core/scope.ts";
 import type { Tag } from "../core/tags.ts";
 import { typeOfValue } from "../core/value_type.ts";
-import type { Writer } from "../core/writer.ts";
+import type { Repeats, Writer } from "../core/writer.ts";
 
 /** An expression of type `T` with what the compiler knows of it: its key in a row, its tables and if it may be null. */
 export type Derived<T, Key, Source = never, Flags = never> = Expression<T> & Tag<Key, Source, Flags>;
@@ -96,13 +96,13 @@ function writeInHaving(w: Writer, expression: Computed, scope: Scope): string {
  * PostgreSQL takes `a + $1` in the select list and `a + $2` in GROUP BY for different expressions. So when `text` means
  * what an earlier one did, this unbinds its values and gives the earlier text.
  */
-function reuse(w: Writer, repeats: Map<string, string>, text: string, start: number): string {
+function reuse(w: Writer, repeats: Repeats, text: string, start: number): string {
   const meaning = text.replace(
     /'[^']*'|"[^"]*"|\$(\d+)/g,
     (all, index) => index ? JSON.stringify([w.values[index - 1]], (_, v) => typeof v === "bigint" ? [`${v}`] : v) : all,
   );
-  const earlier = repeats.get(meaning);
-  if (earlier === undefined) repeats.set(meaning, text);
+  const earlier = repeats[meaning];
+  if (earlier === undefined) repeats[meaning] = text;
   else w.values.length = start;
   return earlier ?? text;
 }

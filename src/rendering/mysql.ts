@@ -18,6 +18,7 @@ function isMagic(name: string): boolean {
 
 const MYSQL: Dialect = {
   name: "MySQL",
+  aliases: /* @__PURE__ */ new Map(),
   maxParameters: 65535,
   quote: (name) => enclose("`", name),
   // The server trims or refuses names with these at either end, and has no characters beyond U+FFFF in them.

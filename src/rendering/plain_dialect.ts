@@ -5,6 +5,7 @@ import { InvalidSqlError } from "../core/errors.ts";
 export const PLAIN: Dialect = {
   name: "a plain strategy",
   plain: true,
+  aliases: /* @__PURE__ */ new Map(),
   maxParameters: Infinity,
   quote(name: string): string {
     if (/^[\p{L}_][\p{L}\p{M}\d_$]*$/u.test(name)) return name;

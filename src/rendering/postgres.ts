@@ -11,6 +11,7 @@ const CASTS: Readonly<Record<string, string>> = {
 
 const POSTGRES: Dialect = {
   name: "PostgreSQL",
+  aliases: /* @__PURE__ */ new Map(),
   maxParameters: 65535,
   numbered: true,
   quote: (name) => enclose('"', name),

@@ -4,6 +4,7 @@ import { makeStrategy, type Strategy } from "./strategy.ts";
 
 const SQLITE: Dialect = {
   name: "SQLite",
+  aliases: /* @__PURE__ */ new Map(),
   maxParameters: 32766,
   quote: (name) => enclose('"', name),
   // Some builds read an unknown name in double quotes as a string. None does so in backticks.

@@ -64,9 +64,9 @@ export class Join<out Next> extends Stage {
   on(expression: Expression, condition: NullCondition, ...more: Member[]): Next;
   on<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Next;
   on(...given: unknown[]): unknown {
-    const criterion = parseCriteria(given), source = this._source;
+    const criterion = parseCriteria(given), { join, table, name, select, alias, _relation } = this._source;
     return this._select._then((model) =>
-      addSource(model, { ...source, on: model._latest = restriction("on", criterion) })
+      addSource(model, { join, table, name, select, alias, on: model._latest = restriction("on", criterion), _relation })
     );
   }
 }

@@ -141,7 +141,7 @@ export function combine(model: Draft<SelectModel>, operator: SetOperator, select
 /** Writes from SELECT to HAVING, and leaves the select's scope open for its ORDER BY. */
 function writeCore(w: Writer, model: SelectModel, outputs: readonly Expression[]): string {
   const { distinct, groupBy } = model, scope = w.scope = scopeOf(w, model.from);
-  w.repeats = w.dialect.numbered && !w.spell && (distinct || groupBy.length) ? new Map() : undefined;
+  w.repeats = w.dialect.numbered && !w.spell && (distinct || groupBy.length) ? {} : undefined;
   let text = (distinct ? "select distinct " : "select ") + writeItems(w, model.items, outputs) +
     writeSources(w, model.from) + writeRestrictions(w, " where ", model.where);
   const groupKeys = w.dialect.havingNeedsAggregate ? [] : undefined;
