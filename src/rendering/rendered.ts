@@ -14,13 +14,22 @@ export interface Rendered extends BoundValues {
   readonly sql: string;
 }
 
-// Naming a few values costs less than defining a getter does, and naming many costs more.
-const FEW = ["p1", "p2", "p3", "p4", "p5", "p6", "p7", "p8", "p9", "p10", "p11", "p12"];
+/** For each small number of values, what names them. A literal is made several times faster than key by key. */
+const FEW: readonly ((...values: unknown[]) => Record<string, unknown>)[] = [
+  () => ({}),
+  (p1) => ({ p1 }),
+  (p1, p2) => ({ p1, p2 }),
+  (p1, p2, p3) => ({ p1, p2, p3 }),
+  (p1, p2, p3, p4) => ({ p1, p2, p3, p4 }),
+  (p1, p2, p3, p4, p5) => ({ p1, p2, p3, p4, p5 }),
+  (p1, p2, p3, p4, p5, p6) => ({ p1, p2, p3, p4, p5, p6 }),
+  (p1, p2, p3, p4, p5, p6, p7) => ({ p1, p2, p3, p4, p5, p6, p7 }),
+  (p1, p2, p3, p4, p5, p6, p7, p8) => ({ p1, p2, p3, p4, p5, p6, p7, p8 }),
+];
 
 function byName(values: readonly unknown[], names: readonly string[] | undefined): Record<string, unknown> {
-  const parameters: Record<string, unknown> = {};
-  for (let i = 0, n = 0; i < values.length; i++) parameters[names?.[i] ?? FEW[n++] ?? "p" + n] = values[i];
-  return parameters;
+  let numbered = 0;
+  return Object.fromEntries(values.map((value, i) => [names?.[i] ?? "p" + ++numbered, value]));
 }
 
 const NAME_THEM = /* @__PURE__ */ Symbol();
@@ -35,8 +44,8 @@ const WHEN_READ: PropertyDescriptor = {
 
 /** The result of the render that wrote `sql`. */
 export function finish(sql: string, { values, names }: Writer): Rendered {
-  if (values.length <= FEW.length) return { sql, values, parameters: byName(values, names?.()) };
-  return finishLazily(sql, values, names);
+  if (names || values.length >= FEW.length) return finishLazily(sql, values, names);
+  return { sql, values, parameters: FEW[values.length]!(...values) };
 }
 
 function finishLazily(sql: string, values: unknown[], names: Writer["names"]): Rendered {
