@@ -1,6 +1,7 @@
 import { InvalidValueError } from "../core/errors.ts";
-import { changeColumn, expectBegin, expectCommit, expectHandle, isUntyped, shortestFloat } from "./cells.ts";
+import { changeColumn, isUntyped, shortestFloat } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
+import { expectBegin, expectCommit, expectHandle } from "./guards.ts";
 
 /** Bun's `SQL` for PostgreSQL or MySQL, or a connection reserved from it. */
 export interface BunSqlHandle {

@@ -1,6 +1,8 @@
 import { utcClock } from "../rendering/spelling.ts";
-import { changeColumn, expectBegin, expectHandle, ignore, isUntyped, shortestFloat } from "./cells.ts";
+import { changeColumn, isUntyped, shortestFloat } from "./cells.ts";
 import { type Driver, type DriverConnection, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
+import { expectBegin, expectHandle } from "./guards.ts";
+import { ignore } from "./ignore.ts";
 import { statementCache } from "./statement_cache.ts";
 
 /** A pool or a connection of `mysql2/promise`. */

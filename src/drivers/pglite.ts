@@ -1,5 +1,6 @@
-import { changeColumn, expectBegin, expectCommit, expectHandle, isUntyped } from "./cells.ts";
+import { changeColumn, isUntyped } from "./cells.ts";
 import type { Driver, DriverQuery, DriverResult } from "./driver.ts";
+import { expectBegin, expectCommit, expectHandle } from "./guards.ts";
 
 /** A PGlite database. */
 export interface PgliteHandle {

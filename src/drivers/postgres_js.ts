@@ -1,5 +1,6 @@
-import { changeColumn, expectBegin, expectCommit, expectHandle, isUntyped } from "./cells.ts";
+import { changeColumn, isUntyped } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
+import { expectBegin, expectCommit, expectHandle } from "./guards.ts";
 import { type Line, lineOfVersion3, type Pending, type Result } from "./postgres_js_3.ts";
 
 /** What `postgres()` of postgres.js 3 or 4 gives, or a connection reserved from it. */

@@ -1,8 +1,9 @@
 import { ResultError } from "../core/errors.ts";
 import { unfit } from "../core/part.ts";
 import { utcClock } from "../rendering/spelling.ts";
-import { changeColumn, expectHandle, isUntyped } from "./cells.ts";
+import { changeColumn, isUntyped } from "./cells.ts";
 import { type Driver, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
+import { afterComments, expectHandle } from "./guards.ts";
 import { statementCache } from "./statement_cache.ts";
 
 /** A database of node:sqlite, bun:sqlite or better-sqlite3. */
@@ -92,8 +93,7 @@ export function sqliteDriver(database: SqliteDatabase): Driver {
       if (!prepared.columns.length) {
         // After any other statement, `changes` is still that of the last write.
         const { changes } = statement.run(...values);
-        const writes = query.kinds ||
-          /^(\s|--.*\n|\/\*[^]*?\*\/)*(insert|update|delete|replace|with)\b/i.test(query.sql);
+        const writes = query.kinds || /^(insert|update|delete|replace|with)\b/i.test(afterComments(query.sql));
         return { rows: [], rowCount: writes ? Number(changes) : 0 };
       }
       chooseIntegers(prepared, query);

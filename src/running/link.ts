@@ -1,7 +1,7 @@
 import { DynamicSqlError, QueryError } from "../core/errors.ts";
-import { ignore } from "../drivers/cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "../drivers/driver.ts";
 import type { DriverError, Engine } from "../drivers/engines/engine.ts";
+import { ignore } from "../drivers/ignore.ts";
 import type { Strategy } from "../rendering/strategy.ts";
 import { GRACE_MS } from "./abort.ts";
 

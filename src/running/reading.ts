@@ -1,7 +1,7 @@
 import { ResultError, TransactionError } from "../core/errors.ts";
 import { markOf, misplaced, Part } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
-import { BEGINS } from "../drivers/cells.ts";
+import { begins } from "../drivers/guards.ts";
 import { Fragment } from "../expressions/fragment.ts";
 import { writerFor } from "../rendering/strategy.ts";
 import { NONE, type StatementModel } from "../statements/builder.ts";
@@ -49,7 +49,7 @@ export function rawJob(session: Session, fragment: Fragment): Job {
   const { driver, strategy } = session.setup, { sql, values } = fragment.render(strategy);
   expectOneStatement(sql, driver.dialect);
   // It would go back to the pool still open, and take in other callers' statements.
-  if (!driver.exclusive && BEGINS.test(sql)) {
+  if (!driver.exclusive && begins(sql)) {
     throw new TransactionError("Cannot begin a transaction by hand on a pool: use db.transaction");
   }
   return { sql, values };

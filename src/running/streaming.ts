@@ -1,6 +1,6 @@
 import { UnsupportedFeatureError } from "../core/errors.ts";
-import { ignore } from "../drivers/cells.ts";
 import { type DriverResult, STREAM_BATCH } from "../drivers/driver.ts";
+import { ignore } from "../drivers/ignore.ts";
 import { Fragment } from "../expressions/fragment.ts";
 import { withItems, withNamedOutputs } from "../statements/derived.ts";
 import type { SelectModel } from "../statements/select_model.ts";

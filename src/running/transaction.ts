@@ -1,8 +1,8 @@
 import { InvalidValueError, QueryError, TransactionError } from "../core/errors.ts";
 import { wholeNumber } from "../core/part.ts";
-import { ignore } from "../drivers/cells.ts";
 import type { DriverResult } from "../drivers/driver.ts";
 import type { Isolation } from "../drivers/engines/engine.ts";
+import { ignore } from "../drivers/ignore.ts";
 import { abortable, type CallOptions, either, GRACE_MS } from "./abort.ts";
 import { Gate, type Holder } from "./gate.ts";
 import type { Link } from "./link.ts";

@@ -78,6 +78,7 @@ onEveryDriver("selectOne, count and execute give what they promise", async (t) =
     result(1),
   );
   assertEquals(await db.execute(sql`create table other (id integer)`), result(0));
+  assertEquals(await db.execute(sql.raw("/* a note */ ".repeat(100) + "drop table other")), result(0));
   await assertRejects(() => db.selectMany(unchanged), InvalidSqlError, "execute");
   await assertRejects(() => db.execute(ids), InvalidSqlError, "selectMany");
   await assertRejects(() => db.execute("delete from sample"), InvalidSqlError);

@@ -211,7 +211,7 @@ withNotes("a failed commit leaves nothing open", async ({ connect, run }) => {
 }, ({ dialect }) => dialect !== "mysql");
 
 withNotes("a transaction cannot be begun by hand on a pool", async ({ db }) => {
-  for (const text of ["begin", " START  TRANSACTION"]) {
+  for (const text of ["begin", " START  TRANSACTION", "/* job */ -- nightly\nbegin"]) {
     await assertRejects(() => db.execute(sql.raw(text)), TransactionError, "db.transaction");
   }
 }, ({ pooled }) => pooled);

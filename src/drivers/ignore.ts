@@ -1,0 +1,2 @@
+/** Does nothing: for an error that is reported another way. */
+export function ignore(): void {}
