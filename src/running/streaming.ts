@@ -1,11 +1,12 @@
 import { UnsupportedFeatureError } from "../core/errors.ts";
-import { type DriverResult, STREAM_BATCH } from "../drivers/driver.ts";
+import { STREAM_BATCH } from "../drivers/driver.ts";
 import { ignore } from "../drivers/ignore.ts";
 import { Fragment } from "../expressions/fragment.ts";
 import { withItems, withNamedOutputs } from "../statements/derived.ts";
 import type { SelectModel } from "../statements/select_model.ts";
 import { abortable, type CallOptions, either, GRACE_MS } from "./abort.ts";
 import { type Database, sessionOf } from "./database.ts";
+import { fromDriver } from "./driver_stream.ts";
 import { Keyset } from "./keyset.ts";
 import { pacer } from "./pacing.ts";
 import { keysetPages, withoutTies } from "./paging.ts";
@@ -13,7 +14,7 @@ import { jobFor, prepareRead, type Readable, selectMany, selectModelOf } from ".
 import type { Row } from "./row_objects.ts";
 import { type Reader, selectReader } from "./rows.ts";
 import type { Job, Session } from "./session.ts";
-import { ended, Transaction } from "./transaction.ts";
+import { Transaction } from "./transaction.ts";
 
 type Signal = AbortSignal | undefined;
 type Batches = AsyncGenerator<Row[], void>;
@@ -34,6 +35,7 @@ async function* inTransaction(session: Session, signal: Signal, read: (tx: Sessi
   }
 }
 
+/** Streams through DECLARE CURSOR, which needs a transaction. */
 async function* fromSqlCursor(tx: Session, job: Job, reader: Reader, signal: Signal): Batches {
   // Bun keeps a statement's columns by its text, so no two cursors may share a name.
   const name = "cursor_" + Math.random().toString(36).slice(2);
@@ -50,75 +52,19 @@ async function* fromSqlCursor(tx: Session, job: Job, reader: Reader, signal: Sig
   }
 }
 
-/** Streams by the driver's own means. It returns false, having read nothing, if the driver has none. */
-async function* fromDriver(session: Session, job: Job, reader: Reader, signal: Signal): AsyncGenerator<Row[], boolean> {
-  const tx = session instanceof Transaction ? session : undefined, acquired = session.acquire("cursor", job.sql);
-  const link = await abortable(acquired, signal, 0).catch((error) => {
-    acquired.then((late) => session.release(late), ignore);
-    throw error;
-  });
-  const stream = link.connection.stream?.(job), start = performance.now();
-  const remote = stream && Symbol.asyncIterator in stream;
-  const batches = remote ? stream[Symbol.asyncIterator]() : stream?.[Symbol.iterator]();
-  // An embedded database can run a transaction's other statements between two rows.
-  const holds = remote || !tx;
-  if (!holds) session.release(link);
-  let finished = !batches, reported = finished, count = 0, closing: Promise<void> | undefined;
-  const close = (): Promise<void> =>
-    closing ??= (async () => {
-      signal?.removeEventListener("abort", close);
-      // A server goes on sending rows until it is told to stop.
-      if (remote && !finished && !link.broken) await link.cancel();
-      await Promise.resolve(batches?.return?.()).catch(ignore);
-      tx?.streams.delete(close);
-      if (holds) session.release(link);
-    })();
-  tx?.streams.add(close);
-  signal?.addEventListener("abort", close);
-  try {
-    while (batches) {
-      signal?.throwIfAborted();
-      if (closing) throw ended();
-      const next = link.watch(
-        job,
-        undefined,
-        async () => (await batches.next()).value as DriverResult | undefined,
-        false,
-      );
-      const batch = await abortable(next, signal, GRACE_MS).catch((error) => {
-        reported = true;
-        tx?.noteFailure(error, signal);
-        signal?.throwIfAborted();
-        throw error;
-      });
-      if (closing) continue;
-      finished = !batch || batch.rows.length < STREAM_BATCH;
-      if (!batch) break;
-      count += batch.rows.length;
-      yield reader.read(batch);
-    }
-    return !!batches;
-  } finally {
-    if (!reported) link.report(job, start, count);
-    await abortable(close(), signal, GRACE_MS);
-  }
-}
-
 /** Stands in for a stream: by keyset where the select allows that, and otherwise by offset. */
 async function* fromPages(tx: Session, model: SelectModel, signal: Signal): Batches {
   let keyset: Keyset | undefined;
   try {
     keyset = new Keyset(tx, model);
-  } catch { /* The select is valid, since it has been rendered. */ }
+  } catch {
+    // The select has been rendered, so it is valid. It only cannot be paged by keyset.
+  }
   if (keyset) return yield* keysetPages(keyset, STREAM_BATCH, signal);
   const ordered = withoutTies(model), most = model.limit ?? model.fetchFirst ?? Infinity;
   for (let done = 0; done < most; done += STREAM_BATCH) {
-    const paging = {
-      limit: Math.min(STREAM_BATCH, most - done),
-      offset: (model.offset ?? 0) + done,
-      fetchFirst: undefined,
-    };
-    const rows = await selectMany(tx, ordered._with(paging), signal);
+    const limit = Math.min(STREAM_BATCH, most - done), offset = (model.offset ?? 0) + done;
+    const rows = await selectMany(tx, ordered._with({ limit, offset, fetchFirst: undefined }), signal);
     yield rows;
     if (rows.length < STREAM_BATCH) return;
   }

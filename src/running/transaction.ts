@@ -102,8 +102,7 @@ export class Transaction extends Session {
 
   override async send(link: Link, job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
     const state = this.#state;
-    if (this.#isClosed()) throw ended();
-    if (!job.cacheable) state.cache.clear();
+    this.admit(job);
     try {
       if (job.cacheable && this.#caches) return await readThrough(state.cache, job, () => link.run(job, signal));
       const result = await link.run(job, signal);
@@ -114,6 +113,12 @@ export class Transaction extends Session {
       this.noteFailure(cause, signal);
       throw cause;
     }
+  }
+
+  /** Comes just before `job` starts: throws if the transaction is over, and forgets what the job may change. */
+  admit(job: Job): void {
+    if (this.#isClosed()) throw ended();
+    if (!job.cacheable) this.#state.cache.clear();
   }
 
   /** Records that a statement failed, so that the next one first checks that the transaction still stands. */

@@ -146,6 +146,15 @@ onEveryDriver("readCursor works inside a transaction, and ends with it", async (
   assertEquals(await copied(db), [ROWS[0]]);
 });
 
+onEveryDriver("a write that readCursor streams empties the transaction's cache", async (context) => {
+  const db = await prepare(context, ROWS.slice(0, 2));
+  await db.transaction(async (tx) => {
+    assertEquals(await tx.count(everything), 2);
+    assertEquals(await collect(readCursor(tx, sql`delete from source where id = 1 returning id`)), [{ id: 1 }]);
+    assertEquals(await tx.count(everything), 1);
+  }, { cache: true });
+}, ({ name }) => /sqlite|mysql2/.test(name));
+
 onEveryDriver("rows are copied on one connection by pages, or by a cursor in a transaction", async (context) => {
   const db = await prepare(context);
   assertEquals(await writeChunks(db, target, flatten(readPages(db, everything, { size: 700 })), { size: 900 }), 2500);

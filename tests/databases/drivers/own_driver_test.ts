@@ -1,5 +1,5 @@
 import { assertEquals, assertRejects } from "@std/assert";
-import { database, insertInto, QueryError, sql } from "../../../mod.ts";
+import { database, insertInto, QueryError, readCursor, sql } from "../../../mod.ts";
 import { add, CREATE_NOTE, failure, ids } from "../support/notes.ts";
 import { all, CREATE_SAMPLE, ROWS, sample } from "../support/samples.ts";
 import { observe } from "../support/server.ts";
@@ -41,10 +41,8 @@ onEveryDriver("a user's own Driver gets types, errors and transactions from the 
     await add(tx, 1);
     assertEquals((await failure(tx.transaction((inner) => add(inner, 1)))).constraint, "note_pkey");
   });
-  assertEquals(log.splice(0).map(({ pinned, broken }) => [pinned, broken]), [[false, false], [false, false], [
-    false,
-    false,
-  ], [true, false]]);
+  const loans = [false, false, false, true].map((pinned) => ({ pinned, broken: false }));
+  assertEquals(log.splice(0), loans);
 
   await assertRejects(() => db.transaction(async (tx) => server.kill(await server.idOf(tx))), QueryError);
   assertEquals([log.splice(0), await ids(db)], [[{ pinned: true, broken: true }], [1]]);
@@ -57,4 +55,15 @@ onEveryDriver("a user's own Driver can be synchronous, and can wrap one of ours"
   const db = database({ dialect: "sqlite", exclusive: driver.exclusive, maxParameters: 2, connect: () => ({ query }) });
   await Promise.all([failure(db.transaction((tx) => add(tx, 1).then(() => add(tx, 1)))), add(db, 2)]);
   assertEquals([await ids(db), seen.at(-1)], [[2], ["integer"]]);
+}, ({ dialect }) => dialect === "sqlite");
+
+onEveryDriver("a stream that a user's own Driver cannot start gives its connection back", async ({ driver, run }) => {
+  await run(CREATE_NOTE);
+  const cause = new Error("No stream today");
+  const stream = () => {
+    throw cause;
+  };
+  const db = database({ ...driver, connect: () => ({ ...driver.connect(true), stream }) }, { waitTimeoutMs: 0 });
+  const error = await assertRejects(() => readCursor(db, sql`select id from note`).next(), QueryError);
+  assertEquals([error.cause, await ids(db)], [cause, []]);
 }, ({ dialect }) => dialect === "sqlite");
