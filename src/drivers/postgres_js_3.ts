@@ -6,6 +6,8 @@
  * @module
  */
 
+import { begins } from "./guards.ts";
+
 /** A column of a result. */
 interface Column {
   readonly name: string;
@@ -53,18 +55,23 @@ interface Wire {
   terminate(): void;
 }
 
-/** The line of version 3. One that is `pinned` must be sent `begin` first. */
+/** The line of version 3. One that is `pinned` keeps its connection from a `begin` on, and until then uses the pool. */
 export function lineOfVersion3(pinned: boolean): Line {
   let pending: Pending | undefined, wire: Wire | undefined, cancelled = false;
   const mark = (): void => {}, holds = (): boolean => wire?.reserved === mark;
   const closed = (): Error => Object.assign(new Error("The connection closed"), { code: "CONNECTION_CLOSED" });
 
+  /** By giving nothing back, this tells the pool that the connection is full. */
+  function hold(given: Wire): void {
+    wire = given;
+    wire.reserved = mark;
+  }
+
   async function send(make: () => Pending): Promise<Result> {
     const own = pending = make();
     cancelled = false;
     if (wire) own.handler = () => holds() ? wire!.execute(own) : own.reject(closed());
-    // By giving nothing back, this tells the pool that the connection is full.
-    else if (pinned) own.options.onexecute = (given) => void ((wire = given).reserved = mark);
+    else if (pinned && begins(own.strings[0]!)) own.options.onexecute = hold;
     try {
       return await own;
     } catch (error) {
@@ -80,10 +87,12 @@ export function lineOfVersion3(pinned: boolean): Line {
   return {
     send,
     cancel(): unknown {
+      if (!pending) return;
       // Its own cancel loses the connection, or mixes up results, unless the statement is running. One that has not
       // been sent is emptied instead.
-      if (pending && (cancelled = !pending.state)) [pending.strings, pending.args] = [[""], []];
-      return pending?.active && pending.canceller(pending);
+      cancelled = !pending.state;
+      if (cancelled) Object.assign(pending, { strings: [""], args: [] });
+      return pending.active && pending.canceller(pending);
     },
     release: () => holds() && wire!.terminate(),
   };

@@ -245,6 +245,14 @@ onEveryDriver("doUpdate counts each record once, and gives the keys of new rows 
   assertEquals((await stored(db)).find((row) => row.id === 1), { id: 1, email: "x", visits: 17, note: "renamed" });
 });
 
+onEveryDriver("doUpdate can conflict on a column that the records leave to its default", async ({ db, run }) => {
+  await run(CREATE_MEMBER, "create unique index one_note on member (note)");
+  const upsert = (email) => into.values({ email }).onConflict(member.note).doUpdate({ email: excluded(member.email) });
+  await assertInserts(db, upsert("a"), ["a"]);
+  await assertInserts(db, upsert("b"), [], 1);
+  assertEquals(await visitsOf(db), { b: 0 });
+});
+
 onEveryDriver("an upsert that conflicts on another key is a duplicate, and changes nothing", async ({ db, run }) => {
   await run(CREATE_MEMBER);
   await db.execute(into.values([{ id: 1, email: "a" }, { id: 2, email: "b" }]));
