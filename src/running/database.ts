@@ -15,7 +15,8 @@ import type { WriteResult } from "./inserting.ts";
 import type { QueryEvent } from "./link.ts";
 import { countRows, onlyRow, type Readable, selectMany } from "./reading.ts";
 import { DriverSession, type Session } from "./session.ts";
-import { transact, type TransactionOptions } from "./transaction.ts";
+import { transact } from "./transact.ts";
+import type { TransactionOptions } from "./transaction.ts";
 import { execute, type Write } from "./writing.ts";
 
 /** The settings of every statement that a database runs, and how it runs them. */

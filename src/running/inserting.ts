@@ -4,7 +4,7 @@ import { quickestSize } from "./insert_pieces.ts";
 import { bare, type Insert, Insertion, type Run } from "./insertion.ts";
 import type { Row } from "./row_objects.ts";
 import type { Session } from "./session.ts";
-import { transact } from "./transaction.ts";
+import { transact } from "./transact.ts";
 
 /** What a write did. */
 export interface WriteResult<Row = never, Key = unknown> {

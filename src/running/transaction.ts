@@ -1,9 +1,8 @@
-import { InvalidValueError, QueryError, TransactionError } from "../core/errors.ts";
-import { wholeNumber } from "../core/part.ts";
+import { QueryError, TransactionError } from "../core/errors.ts";
 import type { DriverResult } from "../drivers/driver.ts";
 import type { Isolation } from "../drivers/engines/engine.ts";
 import { ignore } from "../drivers/ignore.ts";
-import { abortable, type CallOptions, either, GRACE_MS } from "./abort.ts";
+import { type CallOptions, either } from "./abort.ts";
 import { Gate, type Holder } from "./gate.ts";
 import type { Link } from "./link.ts";
 import { type ReadCache, readThrough } from "./read_cache.ts";
@@ -32,7 +31,7 @@ interface State {
 }
 
 /** Whether a rerun may succeed where `error`, or what caused it, failed. */
-function isRetryable(error: unknown): boolean {
+export function isRetryable(error: unknown): boolean {
   for (let depth = 0; error instanceof Error && depth < 10; error = error.cause, depth++) {
     if (error instanceof QueryError) return error.kind === "deadlock" || error.kind === "serialization";
   }
@@ -44,10 +43,13 @@ export class Transaction extends Session {
   /** Closes each stream that is still open in it. */
   readonly streams: Set<() => Promise<unknown>> = new Set();
   readonly #parent: Session;
+  /** The transaction of which this one is a savepoint. */
+  readonly #outer: Transaction | undefined;
   readonly #state: State;
   readonly #depth: number;
   readonly #caches: boolean;
   readonly #gate = new Gate();
+  /** A statement that undoes what beginning did to the connection. */
   #afterwards: string | void = undefined;
   /** It takes no new statement. */
   #ended = false;
@@ -58,7 +60,7 @@ export class Transaction extends Session {
 
   private constructor(parent: Session, link: Link, options: TransactionOptions) {
     super(parent.setup, either(parent.signal, options.signal));
-    const outer = parent instanceof Transaction ? parent : undefined;
+    const outer = this.#outer = parent instanceof Transaction ? parent : undefined;
     this.#parent = parent;
     this.#state = outer ? outer.#state : { link, cache: new Map() };
     this.#depth = outer ? outer.#depth + 1 : 0;
@@ -147,11 +149,7 @@ export class Transaction extends Session {
     await this.#closeStreams();
     state.cache.clear();
     try {
-      if (!this.#depth) await link.command("rollback");
-      // An enclosing transaction may have given the connection back meanwhile.
-      for (const verb of this.#depth ? ["rollback to", "release"] : []) {
-        if (!(this.#parent as Transaction).#isClosed()) await link.command(`${verb} savepoint s${this.#depth}`);
-      }
+      await this.#undo();
       state.lost = state.doubt = undefined;
     } catch (cause) {
       if (this.#depth) state.lost ??= state.doubt ?? { cause };
@@ -160,20 +158,32 @@ export class Transaction extends Session {
     await this.#close();
   }
 
+  async #undo(): Promise<void> {
+    const { link } = this.#state, outer = this.#outer;
+    if (!outer) return void await link.command("rollback");
+    for (const verb of ["rollback to", "release"]) {
+      // An enclosing transaction may have given the connection back meanwhile.
+      if (!outer.#isClosed()) await link.command(`${verb} savepoint s${this.#depth}`);
+    }
+  }
+
   /** Takes the turn, and checks that a statement would still run inside this transaction. */
   async #enter(holder: Holder): Promise<void> {
     const state = this.#state, { link } = state;
     await this.#gate.enter(holder, this.setup.waitTimeoutMs);
     if (state.doubt && !state.lost && !this.#isClosed()) {
-      const probe = async (sql: string) =>
+      // It goes around the link, so that onQuery is not told of it.
+      const probe = async (sql: string): Promise<unknown[][]> =>
         this.#isClosed() ? [] : (await link.connection.query({ sql, values: [] })).rows;
-      if (!await (link.running = this.setup.engine.isOpen(probe))) state.lost = state.doubt;
+      const open = link.running = this.setup.engine.isOpen(probe);
+      if (!await open) state.lost = state.doubt;
       state.doubt = undefined;
     }
     const failure = state.lost ?? this.#aborted;
     if (!failure && !this.#isClosed()) return;
     this.#gate.leave();
-    throw !failure ? ended() : new TransactionError(
+    if (!failure) throw ended();
+    throw new TransactionError(
       "Cannot go on or commit: an earlier statement ended the transaction. To survive an error, nest a transaction",
       failure,
     );
@@ -186,7 +196,7 @@ export class Transaction extends Session {
   }
 
   #isClosed(): boolean {
-    return this.#closed || this.#parent instanceof Transaction && this.#parent.#isClosed();
+    return this.#closed || !!this.#outer && this.#outer.#isClosed();
   }
 
   async #closeStreams(): Promise<void> {
@@ -196,7 +206,7 @@ export class Transaction extends Session {
   async #close(): Promise<void> {
     const { link, cache } = this.#state;
     this.#closed = true;
-    if (this.#depth && !(this.#parent as Transaction).#caches) cache.clear();
+    if (this.#outer && !this.#outer.#caches) cache.clear();
     if (this.#afterwards) await link.command(this.#afterwards).catch(() => link.broken = true);
     this.#parent.release(link);
   }
@@ -205,45 +215,4 @@ export class Transaction extends Session {
 /** The error for a statement in a transaction that is over. */
 export function ended(): TransactionError {
   return new TransactionError("Cannot use a transaction that has ended: await all its statements inside the callback");
-}
-
-function checkOptions(parent: Session, options: TransactionOptions): void {
-  const { isolation, readOnly, retries, cache, signal: _signal, ...unknown } = options;
-  if (
-    Object.keys(unknown).length || typeof (readOnly ?? true) !== "boolean" || typeof (cache ?? true) !== "boolean" ||
-    !/^(undefined|read (un)?committed|repeatable read|serializable)$/.test(`${isolation}`)
-  ) {
-    throw new InvalidValueError(
-      'Cannot read the options of the transaction: give isolation (such as "read committed"), readOnly, retries or cache',
-    );
-  }
-  wholeNumber(retries ?? 0, "retries", 0);
-  if (parent instanceof Transaction && (isolation || readOnly || retries)) {
-    throw new TransactionError("Cannot give a savepoint isolation, readOnly or retries: set them on the outermost one");
-  }
-}
-
-/** Runs `work` in a transaction, which commits if it returns and rolls back if it throws. */
-export async function transact<Result>(
-  parent: Session,
-  work: (tx: Transaction) => Result | Promise<Result>,
-  options: TransactionOptions,
-): Promise<Result> {
-  checkOptions(parent, options);
-  const signal = either(parent.signal, options.signal);
-  for (let attempt = 0;; attempt++) {
-    const tx = await abortable(Transaction.begin(parent, options), signal, GRACE_MS);
-    try {
-      const result = await abortable(Promise.resolve(work(tx)), signal, 0);
-      await tx.commit();
-      return result;
-    } catch (error) {
-      await abortable(tx.rollback(), signal, GRACE_MS);
-      signal?.throwIfAborted();
-      if (attempt >= (options.retries ?? 0) || !isRetryable(error)) throw error;
-    }
-    // A random wait, so that the transactions that collided do not collide again.
-    const pause = new Promise((resolve) => setTimeout(resolve, Math.random() * Math.min(500, 10 * 2 ** attempt)));
-    await abortable(pause, signal, 0);
-  }
 }
