@@ -29,6 +29,8 @@ export interface Dialect {
   readonly needsAlias?: (name: string) => boolean;
   /** Whether a table's catalog stands before its schema or instead of it. */
   readonly catalog?: "beforeSchema" | "asSchema";
+  /** `#` starts a comment. */
+  readonly hashComments?: boolean;
   /** Writes text as a string literal. It gives `undefined` for text that must be bound instead. */
   readonly literal: (text: string) => string | undefined;
 

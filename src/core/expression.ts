@@ -1,4 +1,4 @@
-import { InvalidValueError } from "./errors.ts";
+import { InvalidSqlError, InvalidValueError } from "./errors.ts";
 import { misplaced, Part, unfit } from "./part.ts";
 import type { Tag, Untagged } from "./tags.ts";
 import type { ValueType } from "./value_type.ts";
@@ -107,6 +107,9 @@ export abstract class Expression<out T = unknown> extends SortKey {
     return this._write(w);
   }
 
+  /** @internal Where it gives plain values that no column has typed: the same, with those converted as `like`'s. */
+  _takenAs?(like: Expression): Expression;
+
   /** @internal Its text as the new value of `column`, where that differs. */
   _storedIn?(w: Writer, column: Expression): string;
 
@@ -159,4 +162,27 @@ function attempt(target: Expression, conversion: (value: unknown) => unknown, va
 export function expectExpression(value: unknown): Expression {
   if (value instanceof Expression) return value;
   throw misplaced("a column or an expression", value);
+}
+
+/** `given`, where it meets `target`: any plain values in it pass through the conversions of `target`. */
+export function meeting(target: Expression, given: Expression): Expression {
+  if (!given._takenAs) return given;
+  const { toDatabase, convert, encode } = target._type;
+  return toDatabase ?? convert ?? encode ? given._takenAs(target) : given;
+}
+
+/**
+ * Which of two expressions says how to read a value that may come from either: one with a type handler, any type rather
+ * than an untyped null, a real rather than an integer, and otherwise the first.
+ */
+export function wider(first: Expression, later: Expression): Expression {
+  const { kind, fromDatabase } = first._type;
+  if (!fromDatabase === !later._type.fromDatabase) {
+    return (kind === "integer" ? later._type.kind === "real" : kind === "any" && !first._column) ? later : first;
+  }
+  const [handled, bare] = fromDatabase ? [first, later] : [later, first];
+  if (!bare._column) return handled;
+  throw new InvalidSqlError(
+    `Cannot mix ${handled._label}, which has a type handler, with ${bare._label}: cast it first`,
+  );
 }

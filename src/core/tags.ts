@@ -33,9 +33,9 @@ export type NullFlag<E> = E extends Tag ? "null" & E["_flags"] : E extends null 
 export type SourceOf<E> = E extends Tag ? E["_source"] : never;
 
 /** What `E` reads as in a row, when the tables `Outer` are on the far side of an outer join. */
-export type ValueOf<E extends Typed, Outer = never> =
-  | E["_value"]
-  | ("null" extends E["_flags"] ? null : [E["_source"] & Outer] extends [never] ? never : null);
+export type ValueOf<E extends Typed, Outer = never> = "null" extends E["_flags"] ? E["_value"] | null
+  : [E["_source"] & Outer] extends [never] ? E["_value"]
+  : E["_value"] | null;
 
 /** `T` without its literals and brands, which is what the database compares. */
 export type Base<T> = T extends string ? string

@@ -4,7 +4,7 @@ import { isNull } from "../conditions/nulls.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { unfit } from "../core/part.ts";
 import type { Typed } from "../core/tags.ts";
-import { relationOf } from "../schema/relation.ts";
+import { keysOf, relationOf } from "../schema/relation.ts";
 import type { ColumnKey, Table } from "../schema/table_types.ts";
 import { compare, type Criterion, joinAll } from "./predicate.ts";
 
@@ -39,8 +39,8 @@ export function byExample<T extends Table>(table: T, ...examples: NoInfer<Exampl
     "or",
     examples.map((example) => {
       if (typeof example !== "object" || !example) throw unfit("an example", "an object", example);
-      const members = Object.entries(example).map(([key, entry]) => {
-        const column = relation.columns[relation.positionOf(key)]!;
+      const members = keysOf(relation, example).map((key) => {
+        const column = relation.columns[relation.positionOf(key)]!, entry: unknown = example[key as never];
         const condition = entry instanceof Test ? entry : entry === null ? isNull() : isEqualTo(entry);
         return compare(column, condition);
       });

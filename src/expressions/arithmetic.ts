@@ -3,7 +3,7 @@ import { expectExpression, type Expression } from "../core/expression.ts";
 import { unfit } from "../core/part.ts";
 import type { Base, NullFlag, SourceOf, Typed } from "../core/tags.ts";
 import { BIGINT, DECIMAL, REAL, typeOfValue, type ValueType } from "../core/value_type.ts";
-import { anyNullable, Computed, type Derived, ofType, operand, type Outcome } from "./computed.ts";
+import { anyNullable, commonOutcome, Computed, type Derived, ofType, operand, type Outcome } from "./computed.ts";
 
 /** What arithmetic works on. A string is a decimal. */
 export type Numeric = number | bigint | string;
@@ -34,9 +34,10 @@ export function converts({ _type }: Outcome): boolean {
   return !!(_type.toDatabase ?? _type.convert);
 }
 
-/** `like` with another kind. One with a type handler stays as it is, since the handler expects its own kind. */
+/** `like` with another kind. A type handler expects its own kind, so it can only go from integers to other numbers. */
 export function withKind(like: Outcome, type: ValueType): Outcome {
-  if (like._type.toDatabase || like._type.kind === type.kind) return like;
+  const { kind, toDatabase } = like._type;
+  if (kind === type.kind || toDatabase && !(kind === "integer" && type === REAL)) return like;
   return { _type: { ...like._type, ...type }, _column: like._column };
 }
 
@@ -55,6 +56,15 @@ function infix(name: string, operator: string, operands: Expression[], like: Out
   });
 }
 
+/** Whose type handler reads a product or a quotient: that of the one factor that has one. A ratio of two has none. */
+function unitOf(name: string, operands: readonly Expression[]): Outcome {
+  const handled = operands.filter((each) => each._type.fromDatabase), [unit = operands[0]!] = handled;
+  const onTop = name === "multiply" || unit === operands[0];
+  if (onTop && handled.length < 2) return unit;
+  if (onTop && name === "divide" && handled.length === 2) return ofType(REAL);
+  throw new InvalidSqlError(`Cannot ${name} by ${handled.at(-1)!._label}, which has a type handler: cast it first`);
+}
+
 function arithmetic<Fn>(name: string, operator: string): Fn {
   const divides = operator === " / ", additive = operator === " + " || operator === " - ";
   return ((given: unknown, ...rest: unknown[]) => {
@@ -69,7 +79,8 @@ function arithmetic<Fn>(name: string, operator: string): Fn {
     }
     const has = (kind: string): boolean => operands.some((each) => each._type.kind === kind);
     const type = has("decimal") ? DECIMAL : divides ? REAL : has("bigint") ? BIGINT : has("real") && REAL;
-    return infix(name, operator, operands, type ? withKind(first, type) : first, divides);
+    const unit = additive ? commonOutcome(operands) : unitOf(name, operands);
+    return infix(name, operator, operands, type ? withKind(unit, type) : unit, divides);
   }) as Fn;
 }
 

@@ -1,6 +1,6 @@
 import { present } from "../conditions/condition.ts";
 import { InvalidSqlError } from "../core/errors.ts";
-import { expectExpression, Expression } from "../core/expression.ts";
+import { expectExpression, Expression, meeting } from "../core/expression.ts";
 import { misplaced, snapshot, Stage } from "../core/part.ts";
 import { writeOperand } from "../core/query.ts";
 import type { Base, Literal, NullFlag, SourceOf } from "../core/tags.ts";
@@ -86,41 +86,52 @@ class CaseBuilder extends Stage {
   }
 
   end(): Computed {
-    const subject = this.#subject, branches: Branch[] = [];
+    const branches: Branch[] = [];
     for (let branch = this.#last; branch; branch = branch.earlier) branches.push(branch);
-    const results = typeResults(branches.reverse().map((branch) => branch.result));
-    const known = results.filter((result) => result._type.kind !== "any");
-    const operands = branches.map(({ test }, i) => ({ when: test, result: results[i] }));
-    const write = (w: Writer, typedLike?: Expression): string =>
-      (subject ? "case " + subject._operand(w) : "case") +
-      (typedLike ? ` when null then ${typedLike._write(w)}` : "") +
-      branches.map(({ test }, i) => writeBranch(w, subject, test, results[i]!)).join("") + " end";
-    const node = new Computed(
-      "case",
-      subject ? [subject, ...operands] : operands,
-      known.length ? commonOutcome(known) : ofType(ANY),
-      !!this.#last!.test || anyNullable(results),
-      write,
-    );
-    // PostgreSQL takes a CASE of untyped results for text, which no date, timestamp or enum column can be given. A
-    // branch that never matches lends it the column's type.
-    const untyped = !node._column && /^(text|timestamp)$/.test(node._type.kind);
-    if (untyped && results.every(({ name }) => /^(value|constant|stringConstant)$/.test(name))) {
-      node._storedIn = (w, column) => write(w, w.dialect.textCast ? column : undefined);
-    }
-    return node;
+    return makeCase(this.#subject, branches.reverse());
   }
 }
 
+/** With `like`, plain results are taken as values of that expression. */
+function makeCase(subject: Expression | undefined, branches: readonly Branch[], like?: Expression): Computed {
+  const results = typeResults(branches.map((branch) => branch.result), like);
+  const known = results.filter((result) => result._type.kind !== "any");
+  const operands = branches.map(({ test }, i) => ({ when: test, result: results[i] }));
+  const write = (w: Writer, typedLike?: Expression): string =>
+    (subject ? "case " + subject._operand(w) : "case") +
+    (typedLike ? ` when null then ${typedLike._write(w)}` : "") +
+    branches.map(({ test }, i) => writeBranch(w, subject, test, results[i]!)).join("") + " end";
+  const node = new Computed(
+    "case",
+    subject ? [subject, ...operands] : operands,
+    known.length ? commonOutcome(known) : ofType(ANY),
+    !!branches.at(-1)!.test || anyNullable(results),
+    write,
+  );
+  // PostgreSQL takes a CASE of untyped results for text, which no date, timestamp or enum column can be given. A
+  // branch that never matches lends it the column's type.
+  const untyped = /^(text|timestamp)$/.test(node._type.kind);
+  if (untyped && results.every(({ name }) => /^(value|constant|stringConstant)$/.test(name))) {
+    node._storedIn = (w, column) => write(w, w.dialect.textCast ? column : undefined);
+  }
+  if (!node._column) node._takenAs = (column) => makeCase(subject, branches, column);
+  return node;
+}
+
 /** Plain results are checked and converted as the first result that has a type of its own, or else as the first. */
-function typeResults(given: readonly unknown[]): Expression[] {
-  const first = given.find((result) => result instanceof Expression && result._column) ??
+function typeResults(given: readonly unknown[], like: Expression | undefined): Expression[] {
+  const first = like ?? given.find((result) => result instanceof Expression && result._column) ??
     given.find((result) => result !== null) ?? null;
   const lead = operand("case", first);
   return given.map((result) => {
     if (result === null) return nullConstant();
+    if (result instanceof Expression) return meeting(lead, result);
     const fractional = lead._type.kind === "integer" && typeOfValue(result) === REAL;
-    return operand("case", result, lead._type.kind === "any" ? undefined : fractional ? withKind(lead, REAL) : lead);
+    return operand(
+      "case",
+      result,
+      lead._type.kind === "any" && !lead._column ? undefined : fractional ? withKind(lead, REAL) : lead,
+    );
   });
 }
 

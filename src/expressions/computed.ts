@@ -1,4 +1,4 @@
-import { ASCENDING, type BindingType, Expression } from "../core/expression.ts";
+import { ASCENDING, type BindingType, Expression, wider } from "../core/expression.ts";
 import { Part, snapshot, unfit } from "../core/part.ts";
 import { expectSubquery } from "../core/query.ts";
 import type { Scope } from "../core/scope.ts";
@@ -149,8 +149,7 @@ export function writeArguments(w: Writer, operands: readonly Expression[]): stri
   return operands.map((each) => each._write(w)).join(", ");
 }
 
-/** The outcome of an expression that gives any one of `choices`: the first's, but a real if they mix with integers. */
-export function commonOutcome(choices: readonly Expression[]): Outcome {
-  const first = choices[0]!;
-  return first._type.kind === "integer" && choices.find((choice) => choice._type.kind === "real") || first;
+/** Which of `choices` says how to read a value that may come from any of them. */
+export function commonOutcome(choices: readonly Expression[]): Expression {
+  return choices.reduce(wider);
 }

@@ -91,7 +91,15 @@ function writeFragment(w: Writer, strings: readonly string[], operands: readonly
     text += (strings[i]!.endsWith("-") && piece[0] === "-" ? " " : "") + piece + after;
   });
   w.scope = outer;
-  return text;
+  return endsInComment(strings.join(" "), w.dialect.hashComments) ? text + "\n" : text;
+}
+
+/** Whether a comment runs to the end of `text`, and so would swallow the rest of the statement. */
+function endsInComment(text: string, hashComments: boolean | undefined): boolean {
+  if (!/--|#/.test(text)) return false;
+  const code = text.replace(/'[^'\n]*'|"[^"\n]*"|`[^`\n]*`|(--.*)/g, "$1");
+  const lastLine = code.slice(code.lastIndexOf("\n") + 1);
+  return lastLine.includes("--") || !!hashComments && lastLine.includes("#");
 }
 
 /** What stands before a subquery's own parenthesis. Any other word is a function, whose argument needs a second pair. */
@@ -118,7 +126,12 @@ function writePiece(w: Writer, piece: unknown, before: string, after: string): s
   return enclosed || /(\bas|^\s*explain[\w ]*)\s*$/i.test(tail) && !after.trim() ? select : `(${select})`;
 }
 
-function toPiece(given: unknown): unknown {
+function toPiece(given: unknown, before: string): unknown {
+  if ((Array.isArray(given) || given instanceof Set) && /\bin\s*\(?\s*$/i.test(before.slice(-40))) {
+    throw new InvalidSqlError(
+      "Cannot write a list after IN, since a fragment binds it as one value: use isIn or isNotIn",
+    );
+  }
   if (given === undefined) throw unfit("a value in a sql fragment", "a value or null", given);
   if (given instanceof Expression || isCriterion(given)) return given;
   const piece = asRelation(given) ?? asSubquery(given);
@@ -162,7 +175,7 @@ export const sql: SqlTag = /* @__PURE__ */ Object.assign(
     if (!Array.isArray(strings) || !strings.raw) throw misplaced("a template, as in sql`…`", strings);
     // An escape that JavaScript does not know, such as \1, leaves only the raw text.
     const texts = strings.map((text: string | undefined, i) => text ?? strings.raw[i]!);
-    return new Fragment(texts, operands.map(toPiece), ofType(ANY), true) as never;
+    return new Fragment(texts, operands.map((each, i) => toPiece(each, texts[i]!)), ofType(ANY), true) as never;
   },
   {
     raw(text: string): never {

@@ -20,7 +20,9 @@ class Written extends Computed {
 /** A bound value, as an expression. */
 export function value<T extends Literal>(given: T): Derived<Base<NonNullable<T>>, "value", never, NullFlag<T>> {
   if (given === undefined || given instanceof Part) throw unfit("value()", "a plain value", given);
-  return bound(given) as never;
+  const node = bound(given);
+  node._takenAs = (like) => bound(node.operands[0], like);
+  return node as never;
 }
 
 /** A number or a boolean, written into the text. */

@@ -38,6 +38,7 @@ const MYSQL: Dialect = {
   },
   amongSeveral: exactly,
   distinctFrom: (left, right, distinct) => distinct ? `not (${left} <=> ${right})` : `${left} <=> ${right}`,
+  hashComments: true,
   lacksPipes: true,
   havingNeedsAggregate: true,
   windowNeedsOrder: true,

@@ -1,6 +1,6 @@
 import { type Dialect, unsupported } from "../core/dialect.ts";
 import { InvalidSqlError, InvalidValueError } from "../core/errors.ts";
-import { markOf, misplaced, Part } from "../core/part.ts";
+import { isPlainObject, markOf, misplaced, Part } from "../core/part.ts";
 import { flat } from "../core/placeholders.ts";
 import type { Subquery } from "../core/query.ts";
 import type { ScopeEntry } from "../core/scope.ts";
@@ -120,4 +120,12 @@ export function relationOf(value: unknown): Relation {
   const relation = asRelation(value);
   if (!relation) throw misplaced("a table", value);
   return relation;
+}
+
+/** The keys of a record: its own, and for an instance of a class the columns that it has getters for. */
+export function keysOf(relation: Relation, record: object): string[] {
+  const keys = Object.keys(record);
+  if (record.constructor === Object || isPlainObject(record)) return keys;
+  const inherited = (key: string): boolean => key in record && !(key in Object.prototype) && !keys.includes(key);
+  return keys.concat([...relation.positions.keys()].filter(inherited));
 }

@@ -1,12 +1,13 @@
 import { InvalidSqlError, InvalidValueError } from "../core/errors.ts";
-import { Expression } from "../core/expression.ts";
+import { Expression, meeting } from "../core/expression.ts";
 import { misplaced, Part, snapshot, unfit } from "../core/part.ts";
 import { type Query, writeOperand } from "../core/query.ts";
 import type { Base, Typed, ValueOf } from "../core/tags.ts";
 import { Writer } from "../core/writer.ts";
-import type { Computed } from "../expressions/computed.ts";
+import { Computed } from "../expressions/computed.ts";
+import type { Fragment } from "../expressions/fragment.ts";
 import { SqlColumn } from "../schema/column.ts";
-import type { Relation } from "../schema/relation.ts";
+import { keysOf, type Relation } from "../schema/relation.ts";
 import type { ColumnKey, Table } from "../schema/table_types.ts";
 
 /** One column of a SET, and what it gets. */
@@ -17,9 +18,10 @@ export interface Assignment {
   readonly value: unknown;
 }
 
-/** What can be computed for a column: an expression or a select of its base type. */
+/** What can be computed for a column: an expression or a select of its base type, or a fragment of no stated type. */
 export type ComputedFor<Column extends Typed> =
   | Expression<Base<Column["_value"]> | null>
+  | Fragment<unknown, boolean>
   | Query<Record<string, Base<Column["_value"]> | null>>;
 
 /** New values for some of a table's columns. An `undefined` one is skipped. */
@@ -45,7 +47,7 @@ export function expectRecord(relation: Relation, record: unknown): Record<string
 /** The assignments that a record of changes asks for. */
 export function assignmentsOf(relation: Relation, changes: unknown): Assignment[] {
   const record = expectRecord(relation, changes), assignments: Assignment[] = [];
-  for (const key of Object.keys(record)) {
+  for (const key of keysOf(relation, record)) {
     const column = relation.columns[relation.positionOf(key)]!, value = record[key];
     if (value !== undefined) assignments.push({ column, value: snapshot(value) });
   }
@@ -62,18 +64,35 @@ function validate(column: SqlColumn, value: unknown): void {
   throw new InvalidValueError(`The validator of ${column._label} refused the value: give one that passes`, { cause });
 }
 
-/** Writes what a write gives `column`, past its validator. `name` is that of a record's property. */
+/** Validates the plain values that `given` can come to. A constant is in the stored form, which a handler's differs from. */
+function validateResults(column: SqlColumn, given: unknown): void {
+  if (!(given instanceof Computed)) return;
+  const { name, operands } = given;
+  if (name === "value" || /^(c|stringC)onstant$/.test(name) && !column._type.toDatabase) validate(column, operands[0]);
+  if (name === "coalesce") operands.forEach((each) => validateResults(column, each));
+  if (name === "case") operands.forEach((each) => validateResults(column, (each as { result?: unknown }).result));
+}
+
+/** Writes what an insert gives `column`, past its validator. `name` is that of a record's property. */
 export function writeStored(w: Writer, column: SqlColumn, value: unknown, name?: string): string {
-  const { validate: checks, toDatabase } = column._type;
-  if (typeof value !== "object" || !(value instanceof Part)) {
-    const placeholder = column._bind(w, value, name);
-    if (checks) validate(column, value);
-    return placeholder;
+  if (typeof value === "object" && value instanceof Part) {
+    return value instanceof Expression ? checked(column, value)._write(w) : writeOperand(w, column, value);
   }
-  if (!(value instanceof Expression)) return writeOperand(w, column, value);
-  const literal = !(value instanceof SqlColumn) && /^(value|constant|stringConstant)$/.test(value.name);
-  if (checks && literal && !toDatabase) validate(column, (value as Computed).operands[0]);
-  return value._write(w);
+  const placeholder = column._bind(w, value, name);
+  if (column._type.validate) validate(column, value);
+  return placeholder;
+}
+
+/** Writes what an update gives `column`, whose old value is in scope. */
+function writeAssigned(w: Writer, column: SqlColumn, value: unknown): string {
+  if (typeof value !== "object" || !(value instanceof Expression)) return writeStored(w, column, value);
+  const expression = checked(column, value);
+  return expression._storedIn?.(w, column) ?? expression._write(w);
+}
+
+function checked(column: SqlColumn, given: Expression): Expression {
+  if (column._type.validate) validateResults(column, given);
+  return meeting(column, given);
 }
 
 /**
@@ -129,8 +148,7 @@ export function writeAssignments(
   let list = "";
   for (const { column, value } of ordered ?? assignments) {
     if (list) list += ", ";
-    list += (qualified ? column._write(w) : column._bare(w)) + " = " +
-      (value instanceof Expression && value._storedIn?.(w, column) || writeStored(w, column, value));
+    list += (qualified ? column._write(w) : column._bare(w)) + " = " + writeAssigned(w, column, value);
   }
   return { list, prefix: ordered ? "" : SIMULTANEOUSLY };
 }

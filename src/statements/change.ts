@@ -9,6 +9,7 @@ import { FilteredBuilder, FilteredModel, joined, NONE } from "./builder.ts";
 import { expectItems, type FlatItem } from "./items.ts";
 import { writeOrder, writePaging } from "./ordering.ts";
 import { type Restriction, writeRestrictions } from "./restrictions.ts";
+import { setReturning } from "./returning.ts";
 import { withAlias } from "./sources.ts";
 
 /** The relation behind `table`, which must be one that can be written to. */
@@ -117,7 +118,6 @@ export abstract class ChangeBuilder<out Model extends ChangeModel> extends Filte
 
   /** @internal */
   _returning(items: readonly unknown[]): never {
-    const returning = expectItems(items);
-    return this._then((model) => Object.assign(model, { returning })) as never;
+    return this._then(setReturning, expectItems(items)) as never;
   }
 }

@@ -1,4 +1,4 @@
-import type { Expression } from "../core/expression.ts";
+import { type Expression, wider } from "../core/expression.ts";
 import { checkDepth } from "../core/limits.ts";
 import { misplaced } from "../core/part.ts";
 import { SqlColumn } from "../schema/column.ts";
@@ -16,12 +16,6 @@ export interface ResultColumn {
   readonly nullable: boolean;
 }
 
-/** Whether `later` says more of a union's column than `first` does: a real among integers, or any type after a null. */
-function isWider(later: Expression, first: Expression): boolean {
-  const { kind } = first._type;
-  return kind === "integer" ? later._type.kind === "real" : kind === "any" && !first._column;
-}
-
 /** What each column of `model`'s result can hold, with its outer joins and arms taken into account. */
 export function resultColumns(model: SelectModel, depth = 0): ResultColumn[] {
   checkDepth(depth);
@@ -29,7 +23,7 @@ export function resultColumns(model: SelectModel, depth = 0): ResultColumn[] {
     return model.arms.map((arm) => resultColumns(arm.select, depth + 1)).reduce((columns, arm) =>
       columns.map(({ output, like, nullable }, i) => ({
         output,
-        like: arm[i] && isWider(arm[i].like, like) ? arm[i].like : like,
+        like: wider(like, arm[i]?.like ?? like),
         nullable: nullable || !!arm[i]?.nullable,
       }))
     );

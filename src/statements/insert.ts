@@ -8,6 +8,7 @@ import { type Assignment, assignmentsOf, type Changes, expectColumnOf } from "./
 import { Builder, type Draft } from "./builder.ts";
 import type { InsertModel } from "./insert_model.ts";
 import { expectItems, type FlatItem, type RowFor } from "./items.ts";
+import { setReturning } from "./returning.ts";
 
 /** An insert into the table `T`, which returns `Row`s. */
 export class Insert<T extends Table = Table, out Row = unknown, out Output = Rendered>
@@ -38,10 +39,7 @@ export class Insert<T extends Table = Table, out Row = unknown, out Output = Ren
 
   /** Returns these of each inserted or updated row. */
   returning<Items extends FlatItem[]>(...items: Items): Insert<T, RowFor<Items>, Output> {
-    expectItems(items);
-    return this._then((model) => {
-      model.returning = items;
-    }) as never;
+    return this._then(setReturning, expectItems(items)) as never;
   }
 }
 

@@ -26,6 +26,7 @@ function vanish(w: Writer, clause: Restriction["clause"]): "" {
     w.dropped ? ", the last on " + w.dropped._label : ""
   }: give one`;
   if (clause === "on") throw new InvalidSqlError(what + ", or use crossJoin");
+  if (clause === "scope") throw new NonRenderingWhereClauseError(what);
   // Only a select goes a level deeper before its where.
   const or = w.depth ? "use whereWhenPresent" : "use allRows() in its place";
   throw new NonRenderingWhereClauseError(`${what}, or ${or}`);

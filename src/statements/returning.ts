@@ -1,6 +1,13 @@
+import { InvalidSqlError } from "../core/errors.ts";
 import type { Writer } from "../core/writer.ts";
 import type { Relation } from "../schema/relation.ts";
 import { expandItems, type FlatItem, writeItems } from "./items.ts";
+
+/** The step of a `returning` call. */
+export function setReturning(model: { returning: readonly FlatItem[] }, items: readonly unknown[]): void {
+  if (model.returning.length) throw new InvalidSqlError("Cannot call returning twice: give all the items to one call");
+  model.returning = items as readonly FlatItem[];
+}
 
 /** Writes the RETURNING of a write to `relation`, whose scope is the current one, or nothing when there is no item. */
 export function writeReturning(w: Writer, relation: Relation, items: readonly FlatItem[]): string {
