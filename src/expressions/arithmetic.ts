@@ -56,9 +56,11 @@ function infix(name: string, operator: string, operands: Expression[], like: Out
   });
 }
 
-/** Whose type handler reads a product or a quotient: that of the one factor that has one. A ratio of two has none. */
+/** Whose conversions the result has: those of the operand with a type handler, if any. A ratio of two has none. */
 function unitOf(name: string, operands: readonly Expression[]): Outcome {
-  const handled = operands.filter((each) => each._type.fromDatabase), [unit = operands[0]!] = handled;
+  const handled = operands.filter((each) => each._type.fromDatabase), [unit] = handled;
+  if (!unit) return operands[0]!;
+  if (name === "add" || name === "subtract") return commonOutcome(operands);
   const onTop = name === "multiply" || unit === operands[0];
   if (onTop && handled.length < 2) return unit;
   if (onTop && name === "divide" && handled.length === 2) return ofType(REAL);
@@ -79,7 +81,7 @@ function arithmetic<Fn>(name: string, operator: string): Fn {
     }
     const has = (kind: string): boolean => operands.some((each) => each._type.kind === kind);
     const type = has("decimal") ? DECIMAL : divides ? REAL : has("bigint") ? BIGINT : has("real") && REAL;
-    const unit = additive ? commonOutcome(operands) : unitOf(name, operands);
+    const unit = unitOf(name, operands);
     return infix(name, operator, operands, type ? withKind(unit, type) : unit, divides);
   }) as Fn;
 }

@@ -16,6 +16,7 @@ import {
   type RowOf,
   select,
   type SelectModel,
+  sql,
   update,
   type UpdateModel,
 } from "../../mod.ts";
@@ -164,4 +165,10 @@ typeChecks("a model is read-only", () => {
   model.orderBy.push(review.id);
   // @ts-expect-error: likewise
   (change.build() satisfies UpdateModel).assignments.length = 0;
+});
+
+typeChecks("set takes a fragment of no stated type, but not one of another type", () => {
+  change.set({ stars: sql`stars + 1`, note: sql<string>`'x'` });
+  // @ts-expect-error: text is no number
+  change.set({ stars: sql<string>`'x'` });
 });
