@@ -44,7 +44,8 @@ function lend(sql: Sql, dialect: "postgres" | "mysql", reserved: boolean): Drive
     expectBegin(query, "savepoint" in sql);
     // On PostgreSQL Bun would send a fraction as float8, which equals no float4 and is no exact numeric.
     const values = mysql ? query.values : query.values.map((v) => typeof v === "number" && v % 1 ? `${v}` : v);
-    const all = await (pending = sql.unsafe(query.sql, values).values());
+    pending = sql.unsafe(query.sql, values).values();
+    const all = await pending;
     const first = all[0] as unknown as Result | undefined;
     // A procedure gives a list of results, of which the first is its rows.
     const rows = first && "count" in first ? first : all, columns = rows.columns ?? [];
@@ -53,6 +54,7 @@ function lend(sql: Sql, dialect: "postgres" | "mysql", reserved: boolean): Drive
       if (type === float) changeColumn(rows, at, shortestFloat);
       if (isUntyped(query, at)) return;
       if (json.includes(type)) changeColumn(rows, at, JSON.stringify);
+      // What is cut off is "T00:00:00.000Z".
       if (type === day) changeColumn(rows, at, (date: Date) => date.toJSON?.()?.slice(0, -14));
     });
     const rowCount = (mysql && !rows.length ? rows.affectedRows : rows.count) ?? 0;

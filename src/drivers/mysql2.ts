@@ -21,11 +21,10 @@ interface Field {
   readonly extendedFormat?: string;
 }
 
-type Done = (
-  error: unknown,
-  result: unknown[][] | { affectedRows: number; insertId: number },
-  fields?: Field[],
-) => void;
+/** The rows of a select, or the counts of a write. */
+type Outcome = unknown[][] | { affectedRows: number; insertId: number };
+
+type Done = (error: unknown, outcome: Outcome, fields?: Field[]) => void;
 
 interface Rows extends AsyncIterable<unknown[]> {
   on(event: "fields", listener: (fields: Field[]) => void): void;
@@ -60,7 +59,10 @@ interface Handle {
   getConnection?(): Promise<Handle>;
 }
 
-/** The server allows about 16,000 prepared statements over all connections, of which it allows 151 by default. */
+/** The protocol's codes for column types. */
+const FLOAT = 4, TIMESTAMP = 7, DATETIME = 12, JSON_TYPE = 245;
+
+/** The server allows about 16,000 prepared statements in all, to be shared by 151 connections by default. */
 const MOST_STATEMENTS = 64;
 
 /** For each connection: gives the options that run a text as a prepared statement, and closes old statements. */
@@ -100,31 +102,33 @@ function toBindable(value: unknown): unknown {
   return value instanceof Date ? utcClock(value) : value;
 }
 
+function utcDate(clock: string): Date {
+  return new Date(clock.replace(" ", "T") + "Z");
+}
+
 function toResult(rows: unknown[][], fields: Field[], query: DriverQuery): DriverResult {
   fields.forEach(({ columnType: type, extendedFormat }, at) => {
-    if (type === 4) changeColumn(rows, at, shortestFloat);
+    if (type === FLOAT) changeColumn(rows, at, shortestFloat);
     if (!isUntyped(query, at)) return;
     // What has no declared type arrives as mysql2 would give it, but in UTC.
-    if (type === 245 || extendedFormat === "json") changeColumn(rows, at, JSON.parse);
-    if (type === 7 || type === 12) changeColumn(rows, at, (text: string) => new Date(text.replace(" ", "T") + "Z"));
+    if (type === JSON_TYPE || extendedFormat === "json") changeColumn(rows, at, JSON.parse);
+    if (type === TIMESTAMP || type === DATETIME) changeColumn(rows, at, utcDate);
   });
   return { rows, columns: fields.map((field) => field.label ?? field.name), rowCount: rows.length };
 }
 
-function run(wire: Wire, query: DriverQuery): Promise<DriverResult> {
-  return new Promise((resolve, reject) => {
-    expectBegin(query, wire.serverStatus & 1 && wire.state === "authenticated");
-    const done: Done = (error, result, fields) => {
-      if (error) reject(error);
-      else if (!Array.isArray(result)) resolve({ rows: [], rowCount: result.affectedRows, insertId: result.insertId });
-      // A procedure gives a list of results, of which the first is its rows.
-      else if (Array.isArray(fields![0])) done(null, result[0] as unknown[][], fields![0]);
-      else resolve(Promise.resolve().then(() => toResult(result, fields!, query)));
-    };
+async function run(wire: Wire, query: DriverQuery): Promise<DriverResult> {
+  expectBegin(query, wire.serverStatus & 1 && wire.state === "authenticated");
+  const [outcome, fields] = await new Promise<[Outcome, Field[]]>((resolve, reject) => {
+    const done: Done = (error, outcome, fields = []) => error ? reject(error) : resolve([outcome, fields]);
     // With values it must be a real prepared statement: `query` would paste them into the text.
     if (query.values.length) execute(wire, query, done);
     else wire.query(optionsFor(query.sql, wire), done).on("fields", setNamesAside);
   });
+  if (!Array.isArray(outcome)) return { rows: [], rowCount: outcome.affectedRows, insertId: outcome.insertId };
+  // A procedure gives a list of results, of which the first is its rows.
+  if (Array.isArray(fields[0])) return toResult(outcome[0] as unknown[][], fields[0], query);
+  return toResult(outcome, fields, query);
 }
 
 /** Stops a connection's running statement from a new connection, since the pool may have none to spare. */
@@ -132,7 +136,8 @@ function kill(wire: Wire): Promise<void> {
   return new Promise((resolve) => {
     // A socket that the user has handed in cannot carry a second connection.
     if (typeof wire.config.stream === "object") return resolve();
-    const Connection = ("_pool" in wire) ? Object.getPrototypeOf(wire.constructor) : wire.constructor;
+    // A pool's connection extends the plain one.
+    const Connection = "_pool" in wire ? Object.getPrototypeOf(wire.constructor) : wire.constructor;
     const other: Wire = new Connection({ config: Object.assign(Object.create(wire.config), { pool: undefined }) });
     other.on("error", ignore);
     other.query({ sql: `kill query ${+wire.threadId}` }, () => other.end(() => resolve()));
@@ -170,10 +175,8 @@ export function mysql2Driver(handle: Mysql2Handle): Driver {
     async connect(): Promise<DriverConnection> {
       const wire = (pooled ? await given.getConnection!() : given).connection;
       if (!PREPARED.has(wire)) {
-        PREPARED.set(
-          wire,
-          statementCache(MOST_STATEMENTS, (sql) => optionsFor(sql, wire), (old) => wire.unprepare(old)),
-        );
+        const prepared = statementCache(MOST_STATEMENTS, (sql) => optionsFor(sql, wire), (old) => wire.unprepare(old));
+        PREPARED.set(wire, prepared);
         // With no listener, a connection that has died ends the process. The next statement reports it.
         wire.on("error", ignore);
       }

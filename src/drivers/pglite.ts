@@ -21,7 +21,7 @@ interface Pglite {
   >;
 }
 
-function replaceAll(codecs: Codecs, replace: (codec: Codecs[string]) => Codecs[string]): Codecs {
+function mapCodecs(codecs: Codecs, replace: (codec: Codecs[string]) => Codecs[string]): Codecs {
   return Object.fromEntries(Object.entries(codecs).map(([oid, codec]) => [oid, replace(codec)]));
 }
 
@@ -35,8 +35,8 @@ export function pgliteDriver(handle: PgliteHandle): Driver {
     // Its codecs are complete only once it is ready.
     options ??= await handle.waitReady.then(() => ({
       rowMode: "array",
-      parsers: replaceAll(pglite.parsers, () => (text) => text),
-      serializers: replaceAll(
+      parsers: mapCodecs(pglite.parsers, () => (text) => text),
+      serializers: mapCodecs(
         pglite.serializers,
         (write) => (value) => typeof value === "string" ? value : write(value),
       ),

@@ -52,11 +52,8 @@ function toResult(sql: Sql, query: DriverQuery, rows: Result): DriverResult {
     columns.forEach(({ parser }, at) => {
       const parse = isUntyped(query, at) && parser;
       // The parser of an array starts after its opening brace.
-      changeColumn(
-        rows,
-        at,
-        (bytes: object) => parse ? parse(`${bytes}`.slice(parse.array ? 1 : 0)) : bytes.toString(),
-      );
+      const read = (text: string): unknown => parse ? parse(parse.array ? text.slice(1) : text) : text;
+      changeColumn(rows, at, (bytes: object) => read(bytes.toString()));
     });
   }
   return { rows, columns: columns.map((column) => column.name), rowCount: rows.count ?? 0 };

@@ -24,10 +24,11 @@ function identifiers(names: readonly string[], isTaken: (word: string) => boolea
   const counts = new Map<string, number>();
   return names.map((name, i) => {
     const word = camelCase(name);
-    const exact = names.indexOf(word);
-    const repeats = counts.get(word) ?? +(exact >= 0);
-    if (exact !== i) counts.set(word, repeats + 1);
-    return repeats && exact !== i ? `${word}_${repeats + 1}` : isTaken(word) ? word + "_" : word;
+    const exact = names.indexOf(word), plain = isTaken(word) ? word + "_" : word;
+    if (exact === i) return plain;
+    const count = (counts.get(word) ?? (exact < 0 ? 0 : 1)) + 1;
+    counts.set(word, count);
+    return count > 1 ? `${word}_${count}` : plain;
   });
 }
 

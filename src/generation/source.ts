@@ -33,10 +33,10 @@ function printColumn(column: CatalogColumn, key: string, imports: Set<string>): 
   const flags = (["primaryKey", "nullable", "generated"] as const).map((flag) => column[flag] ? `.${flag}()` : "");
   const end = `(${name === key ? "" : quote(name)})${flags.join("")},`;
   imports.add(maker);
-  return docComment("  ", `${comment ?? ""} ${unknown && type ? `(${type})` : ""}`) +
-    (labels
-      ? fitting(`${start}<${labels.join(" | ")}>${end}`, `${start}<\n    | ${labels.join("\n    | ")}\n  >${end}`)
-      : `${start}${unknown ? "<unknown>" : ""}${end}\n`);
+  const doc = docComment("  ", `${comment ?? ""} ${unknown && type ? `(${type})` : ""}`);
+  if (!labels) return `${doc}${start}${unknown ? "<unknown>" : ""}${end}\n`;
+  return doc +
+    fitting(`${start}<${labels.join(" | ")}>${end}`, `${start}<\n    | ${labels.join("\n    | ")}\n  >${end}`);
 }
 
 function printTable({ schema, name, comment, columns }: CatalogTable, as: string, imports: Set<string>): string {

@@ -13,7 +13,8 @@ export function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined, 
   return new Promise((resolve, reject) => {
     let timer: ReturnType<typeof setTimeout> | undefined;
     const giveUp = (): void => void (timer = setTimeout(() => reject(signal.reason), graceMs));
-    signal.aborted ? giveUp() : signal.addEventListener("abort", giveUp);
+    if (signal.aborted) giveUp();
+    else signal.addEventListener("abort", giveUp);
     work.then(resolve, reject).then(() => {
       clearTimeout(timer);
       signal.removeEventListener("abort", giveUp);

@@ -21,7 +21,9 @@ function groupRows(rows: Cells[], identity: readonly number[]): Cells[][] {
     const key = identity.length === 1 && typeof row[identity[0]!] !== "object"
       ? row[identity[0]!]
       : JSON.stringify(identity.map((at) => typeof row[at] === "bigint" ? `${row[at]}` : row[at]));
-    groups.get(key)?.push(row) ?? groups.set(key, [row]);
+    const group = groups.get(key);
+    if (group) group.push(row);
+    else groups.set(key, [row]);
   }
   return [...groups.values()];
 }

@@ -29,6 +29,7 @@ export class Gate {
         },
       };
       const timer = setInterval(() => {
+        // A slow statement is waited for, so this looks again later.
         if (this.holder === "statement") return;
         clearInterval(timer);
         waiter.admit = undefined;
@@ -41,6 +42,9 @@ export class Gate {
   /** Passes the turn on. */
   leave(): void {
     this.holder = undefined;
-    while (!this.holder && this.#served.next) (this.#served = this.#served.next).admit?.();
+    while (!this.holder && this.#served.next) {
+      this.#served = this.#served.next;
+      this.#served.admit?.();
+    }
   }
 }

@@ -44,9 +44,9 @@ export function toQueryError(engine: Engine, cause: unknown, { sql, values }: Dr
   const error = Object(cause) as DriverError, { message = "" } = error, found = engine.diagnose(error, sql);
   lost ||= error.fatal || !found && LOST.test(`${error.code} ${message}`);
   const kind = lost ? "connection" : found?.kind ?? "other";
-  // These two go on with the values of earlier statements.
-  const quotable = !values.length && !/^(commit|fetch)/.test(sql) ||
-    (found?.quotable ?? lost) && !values.some((value) => shows(message, value));
+  // A commit or a fetch binds nothing, but can fail over the values of an earlier statement.
+  const valueless = !values.length && !/^(commit|fetch)/.test(sql);
+  const quotable = valueless || (found?.quotable ?? lost) && !values.some((value) => shows(message, value));
   const code = found?.code ?? error.code, constraint = found?.constraint;
   const subject = /^(?:insert into|update|delete from) (\S+)/.exec(sql)?.[1];
   const detail = quotable && message || `see the cause${constraint ? ` and the constraint "${constraint}"` : ""}`;
@@ -91,7 +91,7 @@ export class Link {
     return (await this.run({ sql, values: [] })).rows;
   }
 
-  /** Waits for `work`, which runs `query` or fetches more of it. */
+  /** Waits for `work`, which runs `query` or fetches more of it. Unless it `reports`, `onQuery` hears only of failure. */
   async watch<Result extends DriverResult | undefined>(
     query: DriverQuery,
     signal: AbortSignal | undefined,

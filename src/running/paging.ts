@@ -100,8 +100,5 @@ export async function* readPages<Row>(
 ): AsyncGenerator<Row[], void> {
   const session = sessionOf(db), size = wholeNumber(options?.size, "size", 1);
   const keyset = new Keyset(session, selectModelOf(select));
-  yield* keysetPages(keyset, size, either(session.signal, options.signal)) as AsyncGenerator<
-    Row[],
-    void
-  >;
+  for await (const rows of keysetPages(keyset, size, either(session.signal, options.signal))) yield rows as Row[];
 }

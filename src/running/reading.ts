@@ -80,12 +80,10 @@ export function onlyRow(rows: Row[]): Row | undefined {
 function countingSelect(model: SelectModel): SelectModel {
   if (model._counts && !model.groupBy.length && !model.having.length && !isPaged(model)) return model;
   const outputs = model._outputs();
+  let rows = model;
   // With a collection, several rows make one object.
-  const rows = multiplies(model.items)
-    ? model._with({ items: rootIdentity(model), distinct: true })
-    : nests(model.items)
-    ? withItems(model, outputs)
-    : model;
+  if (multiplies(model.items)) rows = model._with({ items: rootIdentity(model), distinct: true });
+  else if (nests(model.items)) rows = withItems(model, outputs);
   const inner = withNamedOutputs(rows._with({ orderBy: NONE }));
   return countFrom(inner as never).build()._with({ settings: model.settings });
 }

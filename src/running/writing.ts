@@ -7,7 +7,7 @@ import { runInsert, type WriteResult } from "./inserting.ts";
 import { jobFor, modelOf, rawJob } from "./reading.ts";
 import type { Row } from "./row_objects.ts";
 import { flatReader, RAW_READER, returned } from "./rows.ts";
-import type { Session } from "./session.ts";
+import type { Job, Session } from "./session.ts";
 
 /** An insert, an update or a delete, or its model, which returns `Row`s. */
 export interface Write<Row> {
@@ -23,14 +23,12 @@ export async function execute(
 ): Promise<WriteResult<Row>> {
   const model = modelOf(write);
   if (model instanceof InsertModel) return runInsert(session, model, true, signal);
-  const change = model instanceof ChangeModel;
-  if (!change && !(write instanceof Fragment)) {
-    throw misplaced("a write or sql`…` (a select goes to selectMany)", write);
-  }
-  const reader = change ? flatReader(expandItems(model.returning).map(returned)) : RAW_READER;
-  const result = await session.run(
-    change ? jobFor(session, model, reader.kinds) : rawJob(session, write as Fragment),
-    signal,
-  );
+  let job: Job, reader = RAW_READER;
+  if (model instanceof ChangeModel) {
+    reader = flatReader(expandItems(model.returning).map(returned));
+    job = jobFor(session, model, reader.kinds);
+  } else if (write instanceof Fragment) job = rawJob(session, write);
+  else throw misplaced("a write or sql`…` (a select goes to selectMany)", write);
+  const result = await session.run(job, signal);
   return { rowsAffected: result.rows.length || result.rowCount, rows: reader.read(result), generatedKeys: [] };
 }

@@ -27,7 +27,8 @@ export class Nested extends ItemGroup {
     this.key = key;
     this.items = expectItems(items);
     this._multiplies = kind === "collection" || multiplies(this.items);
-    checkDepth(this._depth = 1 + Math.max(...this.items.map((item) => item instanceof Nested ? item._depth : 0)));
+    this._depth = 1 + Math.max(...this.items.map((item) => item instanceof Nested ? item._depth : 0));
+    checkDepth(this._depth);
   }
 
   _expand(outputs: Expression[]): void {
@@ -64,11 +65,13 @@ export function multiplies(items: readonly SelectItem[]): boolean {
   return items.some((item) => item instanceof Nested && item._multiplies);
 }
 
+/** The tables of the columns among `items`, but not of those nested in them. */
 function tablesOf(items: readonly SelectItem[]): Relation[] {
   const own = expandItems(items.filter((item) => !(item instanceof Nested)));
   return own.flatMap((output) => output instanceof SqlColumn && output._type.owner as Relation || []);
 }
 
+/** One cast for each key, so that it is recognised among a select's outputs. */
 const AS_TEXT = /* @__PURE__ */ new WeakMap<Expression, Expression>();
 
 /** What tells the rows of `table` apart. A timestamp is read as text, since some drivers cut it to milliseconds. */

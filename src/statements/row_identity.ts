@@ -9,6 +9,7 @@ import type { SelectModel } from "./select_model.ts";
 
 /** Whether `part`, or any expression in it outside a subquery, passes `test`. */
 function holds(part: unknown, test: (expression: Computed) => boolean, depth = 0): boolean {
+  // A level of SQL takes up to four of the model.
   checkDepth(depth / 4);
   if (part instanceof Expression) {
     return part instanceof Computed && part.name !== "value" && (test(part) || holds(part.operands, test, depth + 1));
