@@ -245,6 +245,16 @@ onEveryDriver("pages follow texts that are alike for longer than MariaDB sorts",
   }
 }, ({ name }) => name !== "PGlite");
 
+onEveryDriver("an enum whose labels are their positions is paged by its number", async ({ db, run }) => {
+  await run(
+    `create table vote (id integer primary key, stars enum(${upTo(11, (n) => `'${n}'`)}) not null)`,
+    `insert into vote values ${upTo(11, (n) => `(${n}, '${12 - n}')`)}`,
+  );
+  const vote = table("vote", { id: integer().primaryKey(), stars: text() });
+  const rows = await walk(db, select(vote.id).from(vote).orderBy(sql`${vote.stars} + 0`), 2);
+  assertEquals(idsOf(rows), upTo(11).reverse());
+}, ({ dialect }) => dialect === "mysql");
+
 onEachDatabase("pageAfter follows quotients, which MySQL sorts as rounded", async ({ db, run }) => {
   // The last rows equal a third only once they are rounded.
   await run(
