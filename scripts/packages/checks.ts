@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { type Command, outputOf, ROOT } from "../test/command.ts";
 
 /** The compiler's options for each way to resolve modules. */
-export const RESOLUTIONS = {
+const RESOLUTIONS = {
   nodenext: ["--module", "nodenext"],
   bundler: ["--module", "esnext", "--moduleResolution", "bundler"],
 } as const;
@@ -48,7 +48,7 @@ export async function checkTypes(
   ];
   const out = `types-${version}-${resolution}`;
   await outputOf([...tsc, "--declaration", "--emitDeclarationOnly", "--outDir", out, "program.ts"], { cwd: project });
-  // The compiler writes `any`, with no error, for a type that it gives up on. What a generator's `next` takes is no such.
+  // The compiler writes `any`, with no error, for a type that it gives up on. A generator's own `any` is not one.
   const written = readFileSync(join(project, out, "library.d.ts"), "utf8").replaceAll(", void, any>", ">");
   assert.deepEqual(written.split("\n").filter((line) => /\bany\b/.test(line)), []);
   copyFileSync(join(project, "program.ts"), join(project, out, "again.ts"));

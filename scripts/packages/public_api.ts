@@ -24,7 +24,9 @@ type Section = typeof SECTIONS[number];
 
 const DECLARATION = /^(?:abstract )?(?:class|interface|type|function|const|let|var|enum|namespace) ([\w$]+)/;
 
-/** Cuts `text` before each line at the depth `indent` that does not just close a bracket, as tsc lays declarations out. */
+/**
+ * Cuts `text` before each line at the depth `indent` that does not just close a bracket, as tsc lays declarations out.
+ */
 function cut(text: string, indent: number): string[] {
   return text.split(new RegExp(`^(?= {${indent}}[^\\s})\\]])`, "m"));
 }

@@ -38,7 +38,9 @@ export async function findBun(): Promise<{ bun: string; path: string }> {
   return { bun, path: dirname(process.execPath) + delimiter + path };
 }
 
-/** Gives the executable of a Node that runs TypeScript: the locked one on Linux x64, and elsewhere the machine's own. */
+/**
+ * Gives the executable of a Node that runs TypeScript: the locked one on Linux x64, and elsewhere the machine's own.
+ */
 export async function findNode(): Promise<string> {
   await install(NODE_FOLDER);
   const locked = join(NODE_FOLDER, `node_modules/node-${process.platform}-${process.arch}/bin/node`);

@@ -11,9 +11,9 @@ export interface DriverQuery {
 }
 
 /**
- * What a statement gave. A cell must lose nothing: the server's text is always right, and so is a number, bigint, boolean
- * or `Uint8Array` that holds the value exactly. JSON must be text. A cell of kind `"any"`, or of unknown kind, reaches
- * the user as it is.
+ * What a statement gave. A cell must lose nothing: the server's text is always right, and so is a number, bigint,
+ * boolean or `Uint8Array` that holds the value exactly. JSON must be text. A cell of kind `"any"`, or of unknown kind,
+ * reaches the user as it is.
  */
 export interface DriverResult {
   /** The rows, each an array of cells. */

@@ -49,7 +49,9 @@ export interface Line {
 }
 
 interface Wire {
-  /** While it is set, the pool leaves the connection alone. It is cleared when the transaction or the connection ends. */
+  /**
+   * While it is set, the pool leaves the connection alone. It is cleared when the transaction or the connection ends.
+   */
   reserved: unknown;
   execute(pending: Pending): void;
   terminate(): void;

@@ -12,7 +12,9 @@ const TYPE_NAMES: Readonly<Record<string, RegExp>> = {
   blob: /^((tiny|medium|long)?blob|(var)?binary|bytea)$/,
 };
 
-/** What a type's name may come with that does not change its maker, such as a size or MariaDB's `COMPRESSED` comment. */
+/**
+ * What a type's name may come with that does not change its maker, such as a size or MariaDB's `COMPRESSED` comment.
+ */
 const TRIMMINGS = /\(.*\)|\/\*.*|unsigned|zerofill|precision|varying|native|with.*zone|\s/gs;
 
 /** The maker for a type. It is `column` unless the whole name is known. */

@@ -4,8 +4,9 @@ import { MAX_CURSOR_LENGTH } from "../core/limits.ts";
 import { hex, unhex } from "../rendering/spelling.ts";
 import type { Position } from "./keyset.ts";
 
-// A cursor is the version, eleven characters of checksum, and the position as JSON in base64url. The checksum covers the
-// query's fingerprint too. Users store cursors, so a change to any of this needs a new version that still reads this one.
+// A cursor is the version, eleven characters of checksum, and the position as JSON in base64url. The checksum covers
+// the query's fingerprint too. Users store cursors, so a change to any of this needs a new version that still reads
+// this one.
 const VERSION = "1";
 
 /** JSON has no bigint, bytes or infinity, so each of those becomes an array of a tag and text. */

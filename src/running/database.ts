@@ -68,7 +68,9 @@ export class Database extends Part {
     return execute(this._session, write, options?.signal);
   }
 
-  /** Runs `work` in a transaction, which commits if it returns and rolls back if it throws. Nested, it is a savepoint. */
+  /**
+   * Runs `work` in a transaction, which commits if it returns and rolls back if it throws. Nested, it is a savepoint.
+   */
   async transaction<Result>(
     work: (tx: Database) => Result | Promise<Result>,
     options: TransactionOptions = {},

@@ -18,8 +18,8 @@ export function quickestSize({ form, conflict, rows, columns }: InsertModel<unkn
 }
 
 /**
- * Cuts an insert's rows into runs that one statement each can hold, of up to `mostValues`, keeping their order. Rows for
- * which `sortOf` differs do not share a run.
+ * Cuts an insert's rows into runs that one statement each can hold, of up to `mostValues`, keeping their order. Rows
+ * for which `sortOf` differs do not share a run.
  */
 export function splitRows(
   session: Session,
@@ -54,8 +54,8 @@ export function splitRows(
 }
 
 /**
- * Gives `prepare(rows)`. What expressions, a conflict clause, JSON and bytes add is known only once it is rendered, so a
- * run that turns out too large is halved.
+ * Gives `prepare(rows)`. What expressions, a conflict clause, JSON and bytes add is known only once it is rendered, so
+ * a run that turns out too large is halved.
  */
 export function prepareFitting<Piece extends { job: { values: Cells } }>(
   rows: Cells[],

@@ -158,7 +158,8 @@ export class Keyset {
       limit: size + 1,
     });
     const kinds = items.map((_, at) => own[at] ?? "any");
-    for (let sortLength: number | undefined;;) {
+    let sortLength = 0;
+    while (true) {
       const result = await session.run(jobFor(session, page, kinds, sortLength), signal);
       if (result.rows.length <= size) return [this.#reader.read(result)];
       result.rows.pop();
@@ -166,7 +167,7 @@ export class Keyset {
       const last = this.#keys.map(({ read }) => cells.splice(0, read.length).find((cell) => cell !== null) ?? null);
       // The next page compares with the whole of a text. If less of it was sorted, this page may end at the wrong row.
       const needed = Math.max(...last.map(lengthOf)) + 1;
-      const sorted = sortLength ?? session.setup.engine.defaultSortLength ?? Infinity;
+      const sorted = sortLength || (session.setup.engine.defaultSortLength ?? Infinity);
       if (needed <= sorted) return [this.#reader.read(result), last];
       sortLength = needed;
     }

@@ -91,7 +91,9 @@ export class Link {
     return (await this.run({ sql, values: [] })).rows;
   }
 
-  /** Waits for `work`, which runs `query` or fetches more of it. Unless it `reports`, `onQuery` hears only of failure. */
+  /**
+   * Waits for `work`, which runs `query` or fetches more of it. Unless it `reports`, `onQuery` hears only of failure.
+   */
   async watch<Result extends DriverResult | undefined>(
     query: DriverQuery,
     signal: AbortSignal | undefined,

@@ -90,8 +90,8 @@ async function* batchesOf(session: Session, source: unknown, signal: Signal): Ba
 }
 
 /**
- * Gives a select's rows one by one, in constant memory. It holds a connection until the loop ends or is left, so outside
- * a transaction the loop's own statements need another.
+ * Gives a select's rows one by one, in constant memory. It holds a connection until the loop ends or is left, so
+ * outside a transaction the loop's own statements need another.
  */
 export async function* readCursor<Row>(
   db: Database,

@@ -41,11 +41,13 @@ export interface Engine {
   /** Reads an error, unless it is not the server's. */
   diagnose(error: DriverError, sql: string): Diagnosis | undefined;
   /**
-   * What to select for a sort key. The first of these that is not null, bound as it is, compares exactly as the key did.
-   * Stored page cursors hold these values.
+   * What to select for a sort key. The first of these that is not null, bound as it is, compares exactly as the key
+   * did. Stored page cursors hold these values.
    */
   carry(key: Expression): Expression[];
-  /** Gives `sql` free of the limits at which the server would cut work short unnoticed. It sorts texts to `sortLength`. */
+  /**
+   * Gives `sql` free of the limits at which the server would cut work short unnoticed. It sorts texts to `sortLength`.
+   */
   liftLimits?(sql: string, sortLength?: number): string;
   /** Unless told a `sortLength`, it may sort a text by no more than this many of its characters. */
   readonly defaultSortLength?: number;

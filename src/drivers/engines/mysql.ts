@@ -13,7 +13,9 @@ const KINDS = {
   connection: /104[0459]|1053|1698|1927|4031/,
 };
 
-/** The bytes to allow a character in a sort key. A collation takes up to four, or two for each letter that it spells. */
+/**
+ * The bytes to allow a character in a sort key. A collation takes up to four, or two for each letter that it spells.
+ */
 const SORT_BYTES = 8;
 
 /** `text` with a variable set for it alone. MariaDB heeds only one such list, and Oracle MySQL skips the comment. */
