@@ -1,3 +1,5 @@
+import { unfit } from "../core/part.ts";
+
 /** The last argument of every call that reaches the database. */
 export interface CallOptions {
   /** Aborting it rejects the call with its reason, and cancels the work where the driver can. */
@@ -22,7 +24,8 @@ export function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined, 
   });
 }
 
-/** The signal that aborts when either of two does. */
+/** The signal that aborts when either of two does. Every signal that a user gives comes through here, as `second`. */
 export function either(first: AbortSignal | undefined, second: AbortSignal | undefined): AbortSignal | undefined {
+  if (second && typeof second.throwIfAborted !== "function") throw unfit("signal", "an AbortSignal", second);
   return first && second && first !== second ? AbortSignal.any([first, second]) : first ?? second;
 }

@@ -41,15 +41,18 @@ export class Nested extends ItemGroup {
       throw new InvalidSqlError(`Cannot page with the collection in "${this.key}": page the parents in a subquery`);
     }
     for (const key of [...this._multiplies ? rootIdentity(select) : [], ...this._identity()]) {
-      if (!outputs.some((output) => output._is(key))) outputs.push(key);
+      if (outputs.some((output) => output._is(key))) continue;
+      if (select.distinct) {
+        throw new InvalidSqlError(`Cannot fold distinct rows into "${this.key}" by a hidden key: select ${key._label}`);
+      }
+      outputs.push(key);
     }
     for (const item of this.items) if (item instanceof Nested) item._complete(outputs, select);
   }
 
   /** The table whose row it stands for: that of its first column, or else of the first that it computes from. */
   _owner(): Relation {
-    const owner = tablesOf(this.items)[0] ??
-      tablesOf(this.items.flatMap((item) => (item as Expression)._column ?? []))[0];
+    const owner = tablesOf(this.items)[0] ?? computedFrom(this.items)[0];
     if (owner) return owner;
     throw new InvalidSqlError(`Cannot fold rows into "${this.key}": give it a column of a table`);
   }
@@ -69,6 +72,11 @@ export function multiplies(items: readonly SelectItem[]): boolean {
 function tablesOf(items: readonly SelectItem[]): Relation[] {
   const own = expandItems(items.filter((item) => !(item instanceof Nested)));
   return own.flatMap((output) => output instanceof SqlColumn && output._type.owner as Relation || []);
+}
+
+/** The tables that `items` compute from. */
+function computedFrom(items: readonly SelectItem[]): Relation[] {
+  return tablesOf(items.flatMap((item) => (item as Expression)._column ?? []));
 }
 
 /** One cast for each key, so that it is recognised among a select's outputs. */
@@ -97,8 +105,11 @@ function identityOf(tables: readonly Relation[], items: readonly SelectItem[]): 
 
 /** The columns that tell the outermost objects of `select` apart. */
 export function rootIdentity({ items, from }: SelectModel): Expression[] {
-  const tables = tablesOf(items);
-  return identityOf(tables.length ? tables : from.slice(0, 1).map((source) => source._relation), items);
+  const tables = tablesOf(items), joined = from.map((source) => source._relation);
+  if (tables.length) return identityOf(tables, items);
+  // An aggregate's table is the one that it sums up, which is not the parent.
+  const computed = computedFrom(items.filter((item) => !("over" in item))).filter((table) => joined.includes(table));
+  return identityOf(computed.length ? computed : joined.slice(0, 1), items);
 }
 
 /** A select item that folds its columns into a nested object, which is `null` when the join found no row. */

@@ -19,6 +19,7 @@ import {
   readPages,
   ResultError,
   select,
+  selectDistinct,
   table,
   text,
   timestamp,
@@ -188,4 +189,16 @@ onEachDatabase("association and collection refuse what cannot be folded", async 
   const strict = table("book", { id: integer().primaryKey(), title: text() });
   const untitled = select(collection("books", strict.title)).from(author).leftJoin(strict).on(strict.id, isEqualTo(11));
   await assertRejects(() => db.selectMany(untitled), ResultError, "book.title");
+});
+
+onEachDatabase("a hidden key is that of the table computed from, and never undoes distinct", async ({ db, run }) => {
+  await run(...LIBRARY);
+  const byAuthor = select(upper(author.name), titles).from(book).join(author).on(book.authorId, isEqualTo(author.id));
+  assertEquals(await db.selectMany(byAuthor.orderBy(author.id)), [
+    { upper: "ANN", books: SEAS },
+    { upper: "BOB", books: [{ title: null }] },
+  ]);
+  const distinct = (...items) => db.selectMany(selectDistinct(association("book", ...items)).from(book));
+  await assertRejects(() => distinct(book.title), InvalidSqlError, "book.id");
+  assertEquals((await distinct(book.id, book.title)).length, 3);
 });

@@ -9,6 +9,7 @@ import {
   insertInto,
   integer,
   InvalidSqlError,
+  InvalidValueError,
   isEqualTo,
   isLessThan,
   json,
@@ -149,4 +150,13 @@ onEveryDriver("cache gives each caller rows of its own, as the database would", 
       assert(rows.pop());
     }
   }, { cache: true });
+});
+
+onEveryDriver("a signal that is no AbortSignal is refused before anything runs", async (t) => {
+  await fill(t);
+  const options = { signal: new AbortController() }, wipe = (db) => db.execute(deleteFrom(sample));
+  await assertRejects(() => t.db.execute(deleteFrom(sample), options), InvalidValueError, "AbortSignal");
+  await assertRejects(() => t.db.transaction(wipe, options), InvalidValueError, "AbortSignal");
+  await assertRejects(() => t.db.count(countFrom(sample), options), InvalidValueError, "AbortSignal");
+  assertEquals(await t.db.count(countFrom(sample)), ROWS.length);
 });
