@@ -82,6 +82,12 @@ class List extends Test {
   }
 }
 
+/** Whether `items` are small integers that `subject` binds as they are, as most long lists are. One pass checks them. */
+function areBareKeys(w: Writer, { _type: type }: Expression, items: readonly unknown[]): boolean {
+  if (type.kind !== "integer" || (type.toDatabase ?? type.convert ?? type.spell ?? w.spell)) return false;
+  return items.every((item) => typeof item === "number" && (item | 0) === item);
+}
+
 function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean): Maker {
   const opening = flat(` ${operator} (`);
   const rule: Rule = {
@@ -89,10 +95,12 @@ function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean
     whenPresent,
     write(w, subject, items): string {
       const left = ignoreCase ? writeTextSubject(w, subject, true) : subject._operand(w);
-      return left + opening + writeList(w.values.length, items.length, ",", (at) => {
+      const writeItem = (at: number): string => {
         const item = items[at] === null ? null : present(subject, items[at]);
         return ignoreCase ? writeTextValue(w, subject, item, true) : writeOneOfSeveral(w, subject, item);
-      }) + ")";
+      };
+      const write = !ignoreCase && areBareKeys(w, subject, items) ? (at: number) => w.push(items[at]) : writeItem;
+      return left + opening + writeList(w.values.length, items.length, ",", write) + ")";
     },
   };
   const ofSelect: Rule = {

@@ -10,15 +10,15 @@ export type Count = SelectOf<[Aggregate<number, "count">]>;
 
 /** Counts the rows of a table or a select. */
 export function countFrom(source: Table | Selected, alias?: string): Count {
-  return (startSelect([count()], false, true) as Select).from(source as Table, alias) as Count;
+  return (startSelect([count()], "_counts") as Select).from(source as Table, alias) as Count;
 }
 
 /** Counts the rows in which `column` is not null. `from` comes next. */
 export function countColumn(column: Expression): Count {
-  return startSelect([count(column)], false, true);
+  return startSelect([count(column)], "_counts");
 }
 
 /** Counts the different values of `column`. `from` comes next. */
 export function countDistinctColumn(column: Expression): Count {
-  return startSelect([countDistinct(column)._with("name", "count")], false, true);
+  return startSelect([countDistinct(column)._with("name", "count")], "_counts");
 }

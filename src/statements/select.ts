@@ -305,10 +305,14 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   }
 }
 
-/** Starts a select. */
-export function startSelect(items: readonly unknown[], distinct: boolean, counts: boolean): never {
-  const checked = expectItems(items);
-  return link(Select.prototype, undefined, () => new SelectModel(checked, distinct, counts)) as never;
+function newSelect(_none: unknown, items: readonly SelectItem[]): SelectModel {
+  return new SelectModel(items);
+}
+
+/** Starts a select, which may be marked as distinct or as a count statement. */
+export function startSelect(items: readonly unknown[], mark?: "distinct" | "_counts"): never {
+  const start = link(Select.prototype, undefined, newSelect, expectItems(items));
+  return (mark ? start._then((model) => void (model[mark] = true)) : start) as never;
 }
 
 /**
@@ -327,10 +331,10 @@ export function startSelect(items: readonly unknown[], distinct: boolean, counts
  * ```
  */
 export function select<Items extends SelectItem[]>(...items: Items): SelectOf<Items> {
-  return startSelect(items, false, false);
+  return startSelect(items);
 }
 
 /** Starts a select that gives each different row once. */
 export function selectDistinct<Items extends SelectItem[]>(...items: Items): SelectOf<Items> {
-  return startSelect(items, true, false);
+  return startSelect(items, "distinct");
 }

@@ -58,11 +58,10 @@ export class SelectModel<out Row = unknown> extends FilteredModel {
   declare readonly _declare: CommonTable["declare"] | undefined;
 
   /** @internal */
-  constructor(items: readonly SelectItem[], distinct: boolean, counts: boolean) {
+  constructor(items: readonly SelectItem[]) {
     super();
     this.items = items;
-    this.distinct = distinct;
-    this._counts = counts;
+    this.distinct = this._counts = false;
     this.from =
       this.where =
       this.groupBy =
@@ -130,7 +129,7 @@ export class SelectModel<out Row = unknown> extends FilteredModel {
 export function combine(model: Draft<SelectModel>, operator: SetOperator, select: SelectModel): SelectModel {
   if (!model.arms.length || model._hasTail()) {
     const first = model._subquery(), { settings, _declare } = first;
-    model = new SelectModel(first.items, false, false)._with({ settings, _declare });
+    model = new SelectModel(first.items)._with({ settings, _declare });
     model.arms = [{ operator: undefined, select: first }];
   }
   append(model.arms, { operator, select });
