@@ -44,12 +44,16 @@ export interface Scope {
 export function widen(parent: Scope | undefined, before: Scope | undefined, entry: ScopeEntry, plain?: boolean): Scope {
   const kept = entry.scope;
   if (kept && kept.parent === parent && kept.before === before) return kept;
+  return entry.scope = newScope(parent, before, entry, plain);
+}
+
+function newScope(parent: Scope | undefined, before: Scope | undefined, entry: ScopeEntry, plain?: boolean): Scope {
   const earlier = before?.entries ?? [];
   const clashes = earlier.some((each) =>
     each.owner === entry.owner || each.qualifier && each.qualifier === entry.qualifier
   );
   const clash = before?.clash ?? (clashes ? earlier.length : undefined);
-  return entry.scope = { parent, entries: [...earlier, entry], qualifies: !plain || !!before, before, clash };
+  return { parent, entries: [...earlier, entry], qualifies: !plain || !!before, before, clash };
 }
 
 /** Whether a table called `inner` answers to the qualifier `outer`: some databases ignore case, and all a schema. */

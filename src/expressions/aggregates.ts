@@ -5,6 +5,8 @@ import { type Numeric, numeric, withKind } from "./arithmetic.ts";
 import { ofType, type Outcome } from "./computed.ts";
 import { type Aggregate, Windowed } from "./windows.ts";
 
+const COUNT: Outcome = /* @__PURE__ */ ofType(INTEGER);
+
 function aggregate(name: string, opening: string, of: Expression, like: Outcome, nullable: boolean): never {
   return new Windowed(name, [of], like, nullable, (w) => opening + of._write(w) + ")") as never;
 }
@@ -17,13 +19,13 @@ function extreme(name: string, ofBooleans: string, of: Expression): never {
 
 /** The number of rows or, given an expression, of those in which it is not null. */
 export function count(...of: [expression?: Expression]): Aggregate<number, "count"> {
-  if (of.length) return aggregate("count", "count(", expectExpression(of[0]), ofType(INTEGER), false);
-  return new Windowed("count", [], ofType(INTEGER), false, () => "count(*)") as never;
+  if (of.length) return aggregate("count", "count(", expectExpression(of[0]), COUNT, false);
+  return new Windowed("count", [], COUNT, false, () => "count(*)") as never;
 }
 
 /** The number of different values, null aside. */
 export function countDistinct(expression: Expression): Aggregate<number, "countDistinct"> {
-  return aggregate("countDistinct", "count(distinct ", expectExpression(expression), ofType(INTEGER), false);
+  return aggregate("countDistinct", "count(distinct ", expectExpression(expression), COUNT, false);
 }
 
 /** The total, in the operand's own type. It is null when there is no value. */

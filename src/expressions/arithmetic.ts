@@ -41,9 +41,11 @@ export function withKind(like: Outcome, type: ValueType): Outcome {
   return { _type: { ...like._type, ...type }, _column: like._column };
 }
 
+const NUMERIC = ["integer", "real", "decimal", "bigint", "any"];
+
 /** Returns `expression` unless its values are known not to be numbers. */
 export function numeric(name: string, expression: Expression): Expression {
-  if (["integer", "real", "decimal", "bigint", "any"].includes(expression._type.kind)) return expression;
+  if (NUMERIC.includes(expression._type.kind)) return expression;
   throw new InvalidSqlError(`Cannot apply ${name} to ${expression._label}, which is not a number: cast it first`);
 }
 

@@ -35,12 +35,20 @@ export function expectSortKey(key: unknown): SortKey {
 }
 
 /** Writes one key of an ORDER BY. `write` gives the key's text, and is asked again where nulls must be placed by hand. */
-export function writeSortKey(w: Writer, { descending, nulls }: SortOrder, write: (operand: boolean) => string): string {
-  const direction = descending ? (w.dialect.plain ? " DESC" : " desc") : "";
-  if (!w.dialect.lacksNullsOrder) return write(false) + direction + (nulls ? " nulls " + nulls : "");
+export function writeSortKey<Among>(
+  w: Writer,
+  key: SortKey,
+  write: (w: Writer, key: SortKey, among: Among, asOperand: boolean) => string,
+  among: Among,
+): string {
+  const { descending, nulls } = key.order, direction = descending ? (w.dialect.plain ? " DESC" : " desc") : "";
+  if (!nulls) return write(w, key, among, false) + direction;
+  if (!w.dialect.lacksNullsOrder) return `${write(w, key, among, false)}${direction} nulls ${nulls}`;
   // There null is the smallest value, so only the other placing needs a key of its own.
-  const placing = nulls === (descending ? "first" : "last") ? `${write(true)} is null${direction}, ` : "";
-  return placing + write(false) + direction;
+  const placing = nulls === (descending ? "first" : "last")
+    ? `${write(w, key, among, true)} is null${direction}, `
+    : "";
+  return placing + write(w, key, among, false) + direction;
 }
 
 /**

@@ -49,6 +49,12 @@ export class Windowed<out T = unknown> extends Computed<T> {
   }
 }
 
+function writeWindowKey(w: Writer, key: SortKey, frame: string | undefined, asOperand: boolean): string {
+  if (!asOperand) return key instanceof Expression ? key._asKey(w) : key._write(w);
+  if (!/^range.*\d/i.test(frame ?? "")) return expectExpression(key)._operand(w);
+  throw unsupported(w.dialect, "this null order with a range frame", "use a rows frame, or coalesce the key");
+}
+
 function writeWindow(w: Writer, name: string, partitions: Expression[], keys: SortKey[], frame?: string): string {
   const { dialect } = w, clauses = [];
   // These look at the whole partition, in order. A frame means nothing to them, and MariaDB refuses one.
@@ -57,13 +63,8 @@ function writeWindow(w: Writer, name: string, partitions: Expression[], keys: So
     throw unsupported(dialect, "countDistinct over a window", "count the groups in a subquery");
   }
   if (partitions.length) clauses.push("partition by " + partitions.map((each) => each._asKey(w)).join(", "));
-  const order = keys.map((key) =>
-    writeSortKey(w, key.order, (asOperand) => {
-      if (!asOperand) return key instanceof Expression ? key._asKey(w) : key._write(w);
-      if (!/^range.*\d/i.test(frame ?? "")) return expectExpression(key)._operand(w);
-      throw unsupported(dialect, "this null order with a range frame", "use a rows frame, or coalesce the key");
-    })
-  ).join(", ") || (positional && name !== "rowNumber" && dialect.windowNeedsOrder ? "null" : "");
+  const order = keys.map((key) => writeSortKey(w, key, writeWindowKey, frame)).join(", ") ||
+    (positional && name !== "rowNumber" && dialect.windowNeedsOrder ? "null" : "");
   if (order) clauses.push("order by " + order);
   if (frame && !positional) clauses.push(frame);
   return clauses.join(" ");

@@ -77,8 +77,12 @@ export class Relation extends Part {
 
   /** How this render writes the relation and qualifies its columns. */
   enter(w: Writer, alias: string | undefined): ScopeEntry {
-    const entered = this.#entered, { dialect } = w, { query } = this.origin;
-    if (entered?.dialect === dialect && entered.alias === alias) return entered.entry;
+    const entered = this.#entered;
+    return entered?.dialect === w.dialect && entered.alias === alias ? entered.entry : this.#enter(w, alias);
+  }
+
+  #enter(w: Writer, alias: string | undefined): ScopeEntry {
+    const { dialect } = w, { query } = this.origin;
     const name = query ? "" : flat(this.#write(w)), aliased = alias !== undefined;
     const entry: ScopeEntry = {
       owner: this,

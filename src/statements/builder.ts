@@ -1,5 +1,5 @@
 import type { NullCondition } from "../conditions/nulls.ts";
-import type { Expression } from "../core/expression.ts";
+import type { Expression, SortKey } from "../core/expression.ts";
 import { Part, Stage } from "../core/part.ts";
 import { checkSettings, type Settings } from "../core/settings.ts";
 import type { Writer } from "../core/writer.ts";
@@ -180,4 +180,14 @@ export abstract class FilteredBuilder<out Model extends FilteredModel> extends B
   or(...given: unknown[]): this {
     return this._then<Member>(extend, { connector: "or", criterion: parseCriteria(given) });
   }
+}
+
+/** The step of an `orderBy` call. */
+export function addOrder(model: { orderBy: readonly SortKey[] }, keys: readonly SortKey[]): void {
+  model.orderBy = joined(model.orderBy, keys);
+}
+
+/** The step of a `limit` call. `undefined` changes nothing, and anything else is kept, to be checked at render. */
+export function setLimit(model: { limit: number | undefined }, count: number | undefined): void {
+  if (count !== undefined) model.limit = count;
 }

@@ -5,7 +5,7 @@ import type { Writer } from "../core/writer.ts";
 import { expectSortKey } from "../expressions/sorting.ts";
 import { type Relation, relationOf } from "../schema/relation.ts";
 import type { Table, TableNameParts } from "../schema/table_types.ts";
-import { FilteredBuilder, FilteredModel, joined, NONE } from "./builder.ts";
+import { addOrder, FilteredBuilder, FilteredModel, NONE, setLimit } from "./builder.ts";
 import { expectItems, type FlatItem } from "./items.ts";
 import { writeOrder, writePaging } from "./ordering.ts";
 import { type Restriction, writeRestrictions } from "./restrictions.ts";
@@ -67,8 +67,13 @@ export abstract class ChangeModel<out Row = unknown> extends FilteredModel {
 
   /** @internal Writes WHERE, ORDER BY and LIMIT. `target` is what `_enter` gave. */
   _writeRows(w: Writer, target: string): string {
-    const where = this._writeWhere(w), { rowIdentity, numbered } = w.dialect;
-    if (!this.orderBy.length && this.limit === undefined) return where;
+    const where = this._writeWhere(w);
+    return this.orderBy.length || this.limit !== undefined ? this._writeLimited(w, target, where) : where;
+  }
+
+  /** @internal */
+  _writeLimited(w: Writer, target: string, where: string): string {
+    const { rowIdentity, numbered } = w.dialect;
     const tail = (): string => writeOrder(w, this.orderBy, NONE) + writePaging(w, this);
     if (!rowIdentity) return where + tail();
     const key = this._relation.primaryKey().map((column) => column._write(w));
@@ -83,11 +88,11 @@ export abstract class ChangeModel<out Row = unknown> extends FilteredModel {
   _writeWhere(w: Writer): string {
     const where = writeRestrictions(w, " where ", this.where), { dropped } = w;
     if (!w.settings.strictWrites) return where;
-    const refuse = (reason: string): Error =>
-      new InvalidSqlError(`Cannot change table "${this._relation.label}" under strictWrites: ${reason}`);
-    if (dropped) throw refuse(`the condition on ${dropped._label} dropped, so give its value or leave it out`);
-    if (this.allRows || where && this.where.some(({ clause }) => clause !== "scope")) return where;
-    throw refuse("add a where, or allRows()");
+    if (!dropped && (this.allRows || where && this.where.some(({ clause }) => clause !== "scope"))) return where;
+    const reason = dropped
+      ? `the condition on ${dropped._label} dropped, so give its value or leave it out`
+      : "add a where, or allRows()";
+    throw new InvalidSqlError(`Cannot change table "${this._relation.label}" under strictWrites: ${reason}`);
   }
 }
 
@@ -96,14 +101,12 @@ export abstract class ChangeBuilder<out Model extends ChangeModel> extends Filte
   /** Says which rows the limit takes first. Calls add up. */
   orderBy(...keys: SortKey[]): this {
     keys.forEach(expectSortKey);
-    return this._then((model) => {
-      Object.assign(model, { orderBy: joined(model.orderBy, keys) });
-    });
+    return this._then(addOrder, keys);
   }
 
   /** Changes at most `count` rows. */
   limit(count: number): this {
-    return this._then((model) => Object.assign(model, { limit: count ?? null }));
+    return this._then(setLimit, count ?? null);
   }
 
   /** `limit`, unless `count` is absent. */

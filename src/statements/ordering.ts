@@ -1,6 +1,6 @@
 import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
-import { ASCENDING, Expression, type SortKey } from "../core/expression.ts";
+import { Expression, type SortKey } from "../core/expression.ts";
 import { wholeNumber } from "../core/part.ts";
 import type { ParameterRole, Writer } from "../core/writer.ts";
 import { type SortColumn, writeSortKey } from "../expressions/sorting.ts";
@@ -24,10 +24,14 @@ function writeKey(w: Writer, key: SortKey, outputs: readonly Expression[], asOpe
   const target = !asItStands && outputs[findOutput(outputs, key)] || key;
   if (!(target instanceof Expression)) return target._write(w);
   if (asOperand) return target._operand(w);
-  if (target.alias === undefined || !outputs.includes(target)) return target._asKey(w);
-  const name = target.alias.toLowerCase();
+  return target.alias !== undefined && outputs.includes(target) ? writeAlias(w, target, outputs) : target._asKey(w);
+}
+
+/** Names a selected column by its alias, or by its position where that would be ambiguous. */
+function writeAlias(w: Writer, target: Expression, outputs: readonly Expression[]): string {
+  const name = target.alias!.toLowerCase();
   const shared = outputs.some((other) => other !== target && (other.alias ?? other.name).toLowerCase() === name);
-  return shared && !w.dialect.plain ? `${outputs.indexOf(target) + 1}` : w.alias(target.alias);
+  return shared && !w.dialect.plain ? `${outputs.indexOf(target) + 1}` : w.alias(target.alias!);
 }
 
 /** Writes a key of a union, which can only be one of its columns. */
@@ -53,10 +57,7 @@ export function writeOrder(
   const write = compound ? writeCompoundKey : writeKey;
   let text = "";
   for (const key of keys) {
-    text += text ? ", " : " order by ";
-    text += key.order === ASCENDING
-      ? write(w, key, outputs, false)
-      : writeSortKey(w, key.order, (asOperand) => write(w, key, outputs, asOperand));
+    text += (text ? ", " : " order by ") + writeSortKey(w, key, write, outputs);
   }
   return text;
 }

@@ -5,14 +5,14 @@ import { expectExpression, type Expression, type SortKey } from "../core/express
 import { Stage } from "../core/part.ts";
 import { expectSubquery } from "../core/query.ts";
 import { type ConditionFor, parseCriteria } from "../criteria/arguments.ts";
-import type { Criterion, CriterionModel, Member } from "../criteria/predicate.ts";
+import type { Criterion, Member } from "../criteria/predicate.ts";
 import { expectSortKey } from "../expressions/sorting.ts";
 import type { Table } from "../schema/table_types.ts";
-import { append, type Draft, FilteredBuilder, joined, link, restrict } from "./builder.ts";
+import { addOrder, FilteredBuilder, link, setLimit } from "./builder.ts";
 import { deriveTable, rowKeys, withNamedOutputs } from "./derived.ts";
 import { expectItems, type RowFor, type SelectItem, type SourcesOf } from "./items.ts";
-import { restriction } from "./restrictions.ts";
-import { combine, SelectModel, type SetOperator } from "./select_model.ts";
+import { combine, type SelectModel, type SetOperator } from "./select_model.ts";
+import { addGroupKeys, addHaving, addJoin, addSource, newSelect, restrictWhenPresent } from "./select_steps.ts";
 import type {
   Agreeing,
   DerivedTable,
@@ -64,23 +64,8 @@ export class Join<out Next> extends Stage {
   on(expression: Expression, condition: NullCondition, ...more: Member[]): Next;
   on<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Next;
   on(...given: unknown[]): unknown {
-    const criterion = parseCriteria(given), { join, table, name, select, alias, _relation } = this._source;
-    return this._select._then((model) =>
-      addSource(model, { join, table, name, select, alias, on: model._latest = restriction("on", criterion), _relation })
-    );
+    return this._select._then(addJoin, { source: this._source, first: parseCriteria(given) });
   }
-}
-
-function addSource(model: Draft<SelectModel>, source: Source): void {
-  if (!source.join !== !model.from.length) throw new InvalidSqlError("Call from once, and before any join");
-  model.from = append(model.from, source as Source<SelectModel>);
-  if (source.select) {
-    model._declare ??= source._relation.origin.common?.declare ?? (source.select as SelectModel)._declare;
-  }
-}
-
-function restrictWhenPresent(model: Draft<SelectModel>, first: CriterionModel): void {
-  restrict(model, first, "whereWhenPresent");
 }
 
 function join(select: Selected, kind: JoinKind, source: unknown, alias: string | undefined): never {
@@ -172,9 +157,7 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   /** Groups the rows. Calls add up. */
   groupBy(...keys: Expression[]): this {
     keys.forEach(expectExpression);
-    return this._then((model) => {
-      model.groupBy = joined(model.groupBy, keys);
-    });
+    return this._then(addGroupKeys, keys);
   }
 
   /** Adds a restriction on the groups, which may vanish. */
@@ -183,23 +166,18 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   having(expression: Expression, condition: NullCondition, ...more: Member[]): this;
   having<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   having(...given: unknown[]): this {
-    const criterion = parseCriteria(given, true);
-    return this._then((model) => {
-      model.having = append(model.having, model._latest = restriction("having", criterion));
-    });
+    return this._then(addHaving, parseCriteria(given, true));
   }
 
   /** Sorts the rows. Calls add up. */
   orderBy(...keys: SortKey[]): this {
     keys.forEach(expectSortKey);
-    return this._then((model) => {
-      model.orderBy = joined(model.orderBy, keys);
-    });
+    return this._then(addOrder, keys);
   }
 
   /** Gives at most `count` rows: a safe integer from 0. */
   limit(count: number): this {
-    return this._set("limit", count ?? null);
+    return this._then(setLimit, count ?? null);
   }
 
   /** Skips `count` rows. */
@@ -214,7 +192,7 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
 
   /** `limit`, unless `count` is absent. */
   limitWhenPresent(count: number | null | undefined): this {
-    return this._set("limit", count ?? undefined);
+    return this._then(setLimit, count ?? undefined);
   }
 
   /** `offset`, unless `count` is absent. */
@@ -288,8 +266,8 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
     return this.build()._subquery();
   }
 
-  /** @internal `undefined` changes nothing. Anything else is kept, to be checked at render. */
-  _set(clause: "limit" | "offset" | "fetchFirst", count: number | undefined): this {
+  /** @internal As `setLimit`. */
+  _set(clause: "offset" | "fetchFirst", count: number | undefined): this {
     return this._then((model) => {
       if (count !== undefined) model[clause] = count;
     });
@@ -303,10 +281,6 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
       model[clause] = choice as never;
     });
   }
-}
-
-function newSelect(_none: unknown, items: readonly SelectItem[]): SelectModel {
-  return new SelectModel(items);
 }
 
 /** Starts a select, which may be marked as distinct or as a count statement. */

@@ -63,6 +63,11 @@ export function withAlias(w: Writer, text: string, entry: ScopeEntry): string {
   return entry.aliased ? text + (w.dialect.plain ? " " : " as ") + entry.qualifier : text;
 }
 
+/** Whether a common table expression has taken `name`, and so would hide the stored table. */
+function isDeclared(w: Writer, name: string): boolean {
+  return w.declared!.some((common) => w.alias(common.name) === name);
+}
+
 /** Writes the FROM whose scope is the current one. */
 export function writeSources(w: Writer, sources: readonly Source[]): string {
   const scope = w.scope!;
@@ -73,7 +78,7 @@ export function writeSources(w: Writer, sources: readonly Source[]): string {
       throw unsupported(w.dialect, "a full join", "write the union of a left join and a right join");
     }
     if (i === scope.clash) throw duplicate(entry);
-    if (!origin.local && w.declared?.some((common) => w.alias(common.name) === entry.name)) throw duplicate(entry);
+    if (w.declared && !origin.local && isDeclared(w, entry.name)) throw duplicate(entry);
     let target = entry.name;
     if (origin.query) {
       // A subquery in a FROM does not see the tables beside it.
