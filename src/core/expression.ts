@@ -178,7 +178,9 @@ export function meeting(target: Expression, given: Expression): Expression {
 export function wider(first: Expression, later: Expression): Expression {
   const { kind, fromDatabase } = first._type;
   if (!fromDatabase === !later._type.fromDatabase) {
-    return (kind === "integer" ? later._type.kind === "real" : kind === "any" && isLiteral(first)) ? later : first;
+    return (kind === "integer" ? later._type.kind === "real" : kind === "any" && isUntypedLiteral(first))
+      ? later
+      : first;
   }
   const [handled, bare] = fromDatabase ? [first, later] : [later, first];
   if (!bare._column) return handled;
@@ -188,6 +190,6 @@ export function wider(first: Expression, later: Expression): Expression {
 }
 
 /** Whether `expression` is a value or a constant that no column has typed. */
-function isLiteral({ name, _column }: Expression): boolean {
+function isUntypedLiteral({ name, _column }: Expression): boolean {
   return !_column && (name === "value" || name === "constant");
 }

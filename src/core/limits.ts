@@ -1,7 +1,7 @@
 import { LimitExceededError } from "./errors.ts";
 
 /** How deep criteria, expressions, subqueries and JSON values may nest. It keeps recursion far from the stack's end. */
-export const MAX_DEPTH = 500;
+const MAX_DEPTH = 500;
 
 /** The longest page cursor, in characters. */
 export const MAX_CURSOR_LENGTH = 16_384;

@@ -29,7 +29,7 @@ export function markOf(value: unknown): unknown {
 }
 
 /** Says what sort of thing `value` is, for a message, without showing it. */
-export function describe(value: unknown): string {
+function describe(value: unknown): string {
   const mark = markOf(value) ?? (value as { _mark?: Part } | undefined)?._mark;
   if (mark) return mark instanceof Part ? "another part of a statement" : "a part from another copy of the library";
   if (value === null || value === undefined || value !== value) return `${value}`;

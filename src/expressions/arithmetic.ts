@@ -30,7 +30,7 @@ export type Arithmetic<Name, Never = never, Flags = never> = <
 >;
 
 /** Whether an expression's values pass through a conversion of the user's. */
-export function converts({ _type }: Outcome): boolean {
+function converts({ _type }: Outcome): boolean {
   return !!(_type.toDatabase ?? _type.convert);
 }
 
@@ -39,6 +39,11 @@ export function withKind(like: Outcome, type: ValueType): Outcome {
   const { kind, toDatabase } = like._type;
   if (kind === type.kind || toDatabase && !(kind === "integer" && type === REAL)) return like;
   return { _type: { ...like._type, ...type }, _column: like._column };
+}
+
+/** What a plain `value` is taken as beside `lead`: one of its values, but a real if it is a fraction beside integers. */
+export function outcomeBeside(lead: Expression, value: unknown): Outcome {
+  return lead._type.kind === "integer" && typeOfValue(value) === REAL ? withKind(lead, REAL) : lead;
 }
 
 const NUMERIC = ["integer", "real", "decimal", "bigint", "any"];

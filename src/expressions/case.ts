@@ -4,12 +4,12 @@ import { expectExpression, Expression, meeting } from "../core/expression.ts";
 import { misplaced, snapshot, Stage } from "../core/part.ts";
 import { writeOperand } from "../core/query.ts";
 import type { Base, Literal, NullFlag, SourceOf } from "../core/tags.ts";
-import { ANY, REAL, typeOfValue } from "../core/value_type.ts";
+import { ANY } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
 import { parseCriteria, type TakesCriteria } from "../criteria/arguments.ts";
 import type { CriterionModel } from "../criteria/predicate.ts";
-import { type OperandType, withKind } from "./arithmetic.ts";
-import { anyNullable, commonOutcome, Computed, type Derived, ofType, operand } from "./computed.ts";
+import { type OperandType, outcomeBeside } from "./arithmetic.ts";
+import { anyNullable, commonOutcome, Computed, type Derived, isLiteral, ofType, operand } from "./computed.ts";
 import { nullConstant } from "./values.ts";
 
 /** What may follow the results `Results`: anything at first, and then null or what has their base type. */
@@ -111,7 +111,7 @@ function makeCase(subject: Expression | undefined, branches: readonly Branch[], 
   // PostgreSQL takes a CASE of untyped results for text, which no date, timestamp or enum column can be given. A
   // branch that never matches lends it the column's type.
   const untyped = /^(text|timestamp)$/.test(node._type.kind);
-  if (untyped && results.every(({ name }) => /^(value|constant|stringConstant)$/.test(name))) {
+  if (untyped && results.every(isLiteral)) {
     node._storedIn = (w, column) => write(w, w.dialect.textCast ? column : undefined);
   }
   if (!node._column) node._takenAs = (column) => makeCase(subject, branches, column);
@@ -126,12 +126,8 @@ function typeResults(given: readonly unknown[], like: Expression | undefined): E
   return given.map((result) => {
     if (result === null) return nullConstant();
     if (result instanceof Expression) return meeting(lead, result);
-    const fractional = lead._type.kind === "integer" && typeOfValue(result) === REAL;
-    return operand(
-      "case",
-      result,
-      lead._type.kind === "any" && !lead._column ? undefined : fractional ? withKind(lead, REAL) : lead,
-    );
+    const typed = lead._type.kind !== "any" || lead._column;
+    return operand("case", result, typed ? outcomeBeside(lead, result) : undefined);
   });
 }
 

@@ -2,7 +2,7 @@ import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, type Expression } from "../core/expression.ts";
 import type { Base, NullFlag, SourceOf } from "../core/tags.ts";
 import * as types from "../core/value_type.ts";
-import { type OperandType, withKind } from "./arithmetic.ts";
+import { type OperandType, outcomeBeside } from "./arithmetic.ts";
 import { commonOutcome, Computed, type Derived, ofType, operand, writeArguments } from "./computed.ts";
 
 /** The last of `Operands` that cannot be null, or `never`. */
@@ -22,9 +22,7 @@ export function coalesce<
 > {
   const lead = expectExpression(first);
   if (!rest.length) throw new InvalidSqlError("Cannot call coalesce with one operand: give at least two");
-  const like = (later: unknown) =>
-    lead._type.kind === "integer" && types.typeOfValue(later) === types.REAL ? withKind(lead, types.REAL) : lead;
-  const operands = [lead, ...rest.map((later) => operand("coalesce", later, like(later)))];
+  const operands = [lead, ...rest.map((later) => operand("coalesce", later, outcomeBeside(lead, later)))];
   const nullable = operands.every((each) => each._nullable);
   return new Computed(
     "coalesce",

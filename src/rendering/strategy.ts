@@ -15,7 +15,7 @@ export type Parameter = ParameterOf<SqlColumn>;
 export type Strategy = (parameter: Parameter) => string;
 
 /** What a strategy function carries besides its spelling. */
-export class Profile extends Part {
+class Profile extends Part {
   readonly dialect: Dialect;
   readonly settings: Settings;
   /** Absent when the placeholders are the dialect's own, which the writer spells without a call. */
@@ -38,7 +38,7 @@ export function makeStrategy(dialect: Dialect, settings: Settings, spell?: Strat
 }
 
 /** What `strategy` carries. A bare function is plain, with no settings. */
-export function profileOf(strategy: Strategy): Profile {
+function profileOf(strategy: Strategy): Profile {
   const mark = markOf(strategy);
   if (mark instanceof Profile) return mark;
   if (mark || typeof strategy !== "function") throw misplaced("a strategy, such as postgresStrategy", strategy);

@@ -1,7 +1,7 @@
 import type { Expression } from "../core/expression.ts";
 import { wholeNumber } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
-import { Computed } from "../expressions/computed.ts";
+import { isLiteral } from "../expressions/computed.ts";
 import { rowIdentity } from "../statements/row_identity.ts";
 import type { SelectModel } from "../statements/select_model.ts";
 import { type CallOptions, either } from "./abort.ts";
@@ -23,8 +23,7 @@ export interface PageOptions extends CallOptions {
 export function withoutTies(model: SelectModel): SelectModel {
   const ties = rowIdentity(model) ?? model._outputs().filter((key) => !/json|any/.test(key._type.kind));
   // A constant breaks no tie, and a number would be read as a column's position.
-  const varies = (key: Expression): boolean =>
-    model.arms.length > 0 || !(key instanceof Computed && /^(value|.*constant)$/i.test(key.name));
+  const varies = (key: Expression): boolean => model.arms.length > 0 || !isLiteral(key);
   const lacking = ties.filter((key) => varies(key) && !model.orderBy.some((given) => key._is(given)));
   return model._with({ orderBy: [...model.orderBy, ...lacking] });
 }

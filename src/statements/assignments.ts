@@ -4,7 +4,7 @@ import { misplaced, Part, snapshot, unfit } from "../core/part.ts";
 import { type Query, writeOperand } from "../core/query.ts";
 import type { Base, Typed, ValueOf } from "../core/tags.ts";
 import { Writer } from "../core/writer.ts";
-import { Computed } from "../expressions/computed.ts";
+import { Computed, isLiteral } from "../expressions/computed.ts";
 import type { Fragment } from "../expressions/fragment.ts";
 import { SqlColumn } from "../schema/column.ts";
 import { keysOf, type Relation } from "../schema/relation.ts";
@@ -68,7 +68,7 @@ function validate(column: SqlColumn, value: unknown): void {
 function validateResults(column: SqlColumn, given: unknown): void {
   if (!(given instanceof Computed)) return;
   const { name, operands } = given;
-  if (name === "value" || /^(c|stringC)onstant$/.test(name) && !column._type.toDatabase) validate(column, operands[0]);
+  if (isLiteral(given) && (name === "value" || !column._type.toDatabase)) validate(column, operands[0]);
   if (name === "coalesce") operands.forEach((each) => validateResults(column, each));
   if (name === "case") operands.forEach((each) => validateResults(column, (each as { result?: unknown }).result));
 }
