@@ -26,7 +26,7 @@ function comparer<Maker>(operator: string, whenPresent = false): Maker {
   const rule: Rule = {
     operator,
     whenPresent,
-    write: (w, subject, values) => subject._operand(w) + spaced + writeOperand(w, subject, present(subject, values[0])),
+    write: (w, subject, value) => subject._operand(w) + spaced + writeOperand(w, subject, present(subject, value)),
   };
   return ((value: unknown) => onOne(rule, value)) as Maker;
 }

@@ -6,11 +6,11 @@ import type { Base, Literal } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
 
 /** What the conditions of one maker share. */
-export interface Rule {
+export interface Rule<Operand = unknown> {
   readonly operator: string;
   /** An absent value drops the condition. */
   readonly whenPresent?: boolean;
-  readonly write: (w: Writer, subject: Expression, values: readonly unknown[]) => string;
+  readonly write: (w: Writer, subject: Expression, operand: Operand) => string;
 }
 
 /** A test that fits a column of type `T`. It is a value: build it anywhere, and use it any number of times. */
@@ -45,18 +45,19 @@ export interface ValueCondition<V, Drops = never, Free = never> extends Fitting<
   map<U extends Literal>(change: (value: V) => U): ValueCondition<Exclude<U, Drops>, Drops, Free>;
 }
 
-/** A condition at run time, on no value, one or two. Its maker's type says which of the methods apply. */
+/** What a condition holds in place of its operand once it has dropped. */
+export const DROPPED: unique symbol = /* @__PURE__ */ Symbol();
+
+/** A condition at run time. This class is on one value, and its subclasses are on none or several. */
 export class Test implements Condition<never, never> {
   declare readonly _value: never;
   declare readonly _compared: never;
-  declare readonly _rule: Rule;
-  declare readonly values: readonly unknown[];
-  declare readonly dropped: boolean;
+  declare readonly _rule: Rule<never>;
+  declare readonly _operand: unknown;
 
-  constructor(rule: Rule, values: readonly unknown[], dropped: boolean) {
+  constructor(rule: Rule<never>, operand: unknown) {
     this._rule = rule;
-    this.values = values;
-    this.dropped = dropped;
+    this._operand = operand;
   }
 
   get _mark(): Part {
@@ -67,22 +68,24 @@ export class Test implements Condition<never, never> {
     return this._rule.operator;
   }
 
-  filter(test: (value?: unknown) => unknown): Test {
-    return this.filterBoth((...values) => values.length ? values.every((value) => test(value)) : test());
+  get values(): readonly unknown[] {
+    return this.dropped ? [] : [this._operand];
   }
 
-  filterBoth(test: (...values: unknown[]) => unknown): Test {
-    return this.dropped || test(...this.values) ? this : new Test(this._rule, [], true);
+  get dropped(): boolean {
+    return this._operand === DROPPED;
   }
 
-  map(first: (value: unknown) => unknown, second = first): Test {
-    if (this.dropped) return this;
-    const { _rule, values } = this;
-    return values.length > 1 ? onTwo(_rule, first(values[0]), second(values[1])) : onOne(_rule, first(values[0]));
+  filter(test: (value: unknown) => unknown): Test {
+    return this.dropped || test(this._operand) ? this : new Test(this._rule, DROPPED);
+  }
+
+  map(change: (value: unknown) => unknown): Test {
+    return this.dropped ? this : onOne(this._rule, change(this._operand));
   }
 
   _write(w: Writer, subject: Expression): string {
-    return this.dropped ? "" : this._rule.write(w, subject, this.values);
+    return this._operand === DROPPED ? "" : this._rule.write(w, subject, this._operand as never);
   }
 }
 
@@ -92,13 +95,8 @@ export function isPresent<T>(value: T): value is NonNullable<T> {
 }
 
 /** Makes a condition on one value. */
-export function onOne(rule: Rule, value: unknown): Test {
-  return new Test(rule, [snapshot(value)], !!rule.whenPresent && !isPresent(value));
-}
-
-/** Makes a condition on the two ends of a range. */
-export function onTwo(rule: Rule, low: unknown, high: unknown): Test {
-  return new Test(rule, snapshot([low, high]), !!rule.whenPresent && !(isPresent(low) && isPresent(high)));
+export function onOne(rule: Rule<never>, value: unknown): Test {
+  return new Test(rule, rule.whenPresent && !isPresent(value) ? DROPPED : snapshot(value));
 }
 
 /** Returns `value`, unless it is absent: SQL would compare with it and match nothing. */

@@ -51,11 +51,19 @@ class List extends Test {
   declare readonly _filtered: boolean;
   declare readonly _onEmpty: (() => void) | undefined;
 
-  constructor(rule: Rule, items: unknown[], filtered: boolean, onEmpty: (() => void) | undefined) {
+  constructor(rule: Rule<never>, items: unknown[], filtered: boolean, onEmpty: (() => void) | undefined) {
     if (rule.whenPresent && !items.every(isPresent)) items = items.filter(isPresent);
-    super(rule, items, !items.length && (filtered || !!rule.whenPresent));
+    super(rule, items);
     this._filtered = filtered;
     this._onEmpty = onEmpty;
+  }
+
+  override get values(): readonly unknown[] {
+    return this._operand as unknown[];
+  }
+
+  override get dropped(): boolean {
+    return !this.values.length && (this._filtered || !!this._rule.whenPresent);
   }
 
   override filter(test: (item: unknown) => unknown): List {
@@ -71,7 +79,7 @@ class List extends Test {
   }
 
   override _write(w: Writer, subject: Expression): string {
-    if (this.values.length) return this._rule.write(w, subject, this.values);
+    if (this.values.length) return this._rule.write(w, subject, this.values as never);
     this._onEmpty?.();
     const outcome = this._rule.whenPresent ? "drop" : w.settings.emptyList ?? (this._filtered ? "drop" : "error");
     if (outcome === "drop") return "";
@@ -90,7 +98,7 @@ function areBareKeys(w: Writer, { _type: type }: Expression, items: readonly unk
 
 function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean): Maker {
   const opening = flat(` ${operator} (`);
-  const rule: Rule = {
+  const rule: Rule<unknown[]> = {
     operator: ignoreCase ? operator + " ignoring case" : operator,
     whenPresent,
     write(w, subject, items): string {
@@ -105,7 +113,7 @@ function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean
   };
   const ofSelect: Rule = {
     ...rule,
-    write: (w, subject, [select]) => `${subject._operand(w)} ${operator} ${expectSubquery(select)._scalar(w, true)}`,
+    write: (w, subject, select) => `${subject._operand(w)} ${operator} ${expectSubquery(select)._scalar(w, true)}`,
   };
   const absent = new List(rule, [], false, undefined);
   return ((...given: unknown[]) => {
@@ -113,7 +121,7 @@ function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean
     if (whenPresent && !isPresent(only)) return absent;
     const items = Array.isArray(only) ? [...only] : only instanceof Set ? Array.from(only) : given;
     const select = items === given && !ignoreCase && asSubquery(only);
-    if (select) return new Test(ofSelect, [select], false);
+    if (select) return new Test(ofSelect, select);
     for (let i = 0; i < items.length; i++) if (typeof items[i] === "object") items[i] = snapshot(items[i]);
     return new List(rule, items, false, undefined);
   }) as Maker;

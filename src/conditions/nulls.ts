@@ -15,14 +15,24 @@ export interface NullSafeComparer {
   <V extends Literal>(value: V): ValueCondition<V, never, null>;
 }
 
+class NullTest extends Test {
+  override get values(): readonly unknown[] {
+    return [];
+  }
+
+  override filter(test: (value?: never) => unknown): Test {
+    return super.filter(() => test());
+  }
+}
+
 function nullTest(operator: string): () => NullCondition {
   const rule: Rule = { operator, write: (w, subject) => subject._operand(w) + " " + operator };
-  return () => new Test(rule, [], false);
+  return () => new NullTest(rule, undefined);
 }
 
 function nullSafe(distinct: boolean): NullSafeComparer {
   const operator = distinct ? "is distinct from" : "is not distinct from";
-  const write: Rule["write"] = (w, subject, [value]) => {
+  const write: Rule["write"] = (w, subject, value) => {
     const left = subject._operand(w), right = writeOperand(w, subject, value === null ? null : present(subject, value));
     return w.dialect.distinctFrom?.(left, right, distinct) ?? `${left} ${operator} ${right}`;
   };

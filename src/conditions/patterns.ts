@@ -9,10 +9,10 @@ function pattern<Drops>(not: string, ignoreCase: boolean, whenPresent: boolean):
   const rule: Rule = {
     operator: not + (ignoreCase ? "like ignoring case" : "like"),
     whenPresent,
-    write(w, subject, values): string {
+    write(w, subject, value): string {
       const native = ignoreCase && !!w.dialect.hasIlike, fold = ignoreCase && !native;
       return writeTextSubject(w, subject, fold) + (native ? ilike : like) +
-        writeTextValue(w, subject, present(subject, values[0]), fold) + (w.dialect.likeEscape ?? "");
+        writeTextValue(w, subject, present(subject, value), fold) + (w.dialect.likeEscape ?? "");
     },
   };
   return (value) => onOne(rule, value) as never;

@@ -1,6 +1,15 @@
 import { snapshot } from "../core/part.ts";
 import type { Literal } from "../core/tags.ts";
-import { type Absent, type Condition, onTwo, present, type Rule, writeOneOfSeveral } from "./condition.ts";
+import {
+  type Absent,
+  type Condition,
+  DROPPED,
+  isPresent,
+  present,
+  type Rule,
+  Test,
+  writeOneOfSeveral,
+} from "./condition.ts";
 
 /** A condition on the two ends of a range. */
 export interface RangeCondition<V, Drops = never> extends Condition<V, never> {
@@ -23,12 +32,35 @@ export type RangeMaker<Drops = never> = <Low extends Literal>(low: Low) => {
   and<High extends Literal>(high: High): RangeCondition<Exclude<Low | High, Drops>, Drops>;
 };
 
+class Range extends Test {
+  override get values(): readonly unknown[] {
+    return this.dropped ? [] : this._operand as unknown[];
+  }
+
+  override filter(test: (end: unknown) => unknown): Range {
+    return this.filterBoth((low, high) => test(low) && test(high));
+  }
+
+  filterBoth(test: (...ends: unknown[]) => unknown): Range {
+    return this.dropped || test(...this.values) ? this : new Range(this._rule, DROPPED);
+  }
+
+  override map(change: (end: unknown) => unknown, changeHigh = change): Range {
+    const [low, high] = this.values;
+    return this.dropped ? this : onTwo(this._rule, change(low), changeHigh(high));
+  }
+}
+
+function onTwo(rule: Rule<never>, low: unknown, high: unknown): Range {
+  return new Range(rule, rule.whenPresent && !(isPresent(low) && isPresent(high)) ? DROPPED : snapshot([low, high]));
+}
+
 function range<Drops>(operator: string, whenPresent: boolean): RangeMaker<Drops> {
-  const write: Rule["write"] = (w, subject, ends) =>
+  const write: Rule<unknown[]>["write"] = (w, subject, ends) =>
     `${subject._operand(w)} ${operator} ${
       ends.map((end) => writeOneOfSeveral(w, subject, present(subject, end))).join(" and ")
     }`;
-  const rule: Rule = { operator, whenPresent, write };
+  const rule: Rule<unknown[]> = { operator, whenPresent, write };
   return (low) => {
     const kept = snapshot(low);
     return { and: (high) => onTwo(rule, kept, high) as never };

@@ -4,12 +4,12 @@ import { InvalidSqlError } from "../core/errors.ts";
 import { Expression } from "../core/expression.ts";
 import { misplaced } from "../core/part.ts";
 import type { Base } from "../core/tags.ts";
+import { groupOf } from "./group.ts";
 import {
   type BooleanFragment,
   compare,
   type Criterion,
   type CriterionModel,
-  groupOf,
   isCriterion,
   isMember,
   type Member,
@@ -43,7 +43,14 @@ export function expectCriterion(value: unknown): CriterionModel {
 /** The criterion that one call's arguments form. With `spread`, they may all be `and(…)` and `or(…)`, or be none. */
 export function parseCriteria(given: readonly unknown[], spread?: boolean): CriterionModel {
   const first = given[0], second = given[1];
-  if (first instanceof Expression && second instanceof Test) return follow(compare(first, second), given, 2);
+  const pair = first instanceof Expression && second instanceof Test ? compare(first, second) : undefined;
+  // Most calls end here, which lets an engine do without the array.
+  return pair && given.length < 3 ? pair : parseOthers(given, pair, spread);
+}
+
+function parseOthers(given: readonly unknown[], pair: CriterionModel | undefined, spread?: boolean): CriterionModel {
+  const [first, second] = given;
+  if (pair) return follow(pair, given, 2);
   if (spread && (!given.length || isMember(first))) return groupOf(given.map(expectMember));
   if (first instanceof Expression && !("_criterion" in first)) {
     throw misplaced(`a condition for ${first._label}`, second);

@@ -6,7 +6,8 @@ import { unfit } from "../core/part.ts";
 import type { Typed } from "../core/tags.ts";
 import { keysOf, relationOf } from "../schema/relation.ts";
 import type { ColumnKey, Table } from "../schema/table_types.ts";
-import { compare, type Criterion, joinAll } from "./predicate.ts";
+import { joinAll } from "./group.ts";
+import { compare, type Criterion } from "./predicate.ts";
 
 /** For some of a table's keys: a value to equal, `null`, or a condition. */
 export type Example<T extends Table> = {

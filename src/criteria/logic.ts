@@ -1,7 +1,8 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectSubquery, type Query } from "../core/query.ts";
 import { expectCriterion, parseCriteria, type TakesCriteria } from "./arguments.ts";
-import { type Criterion, type CriterionModel, joinAll, type Member, operation } from "./predicate.ts";
+import { joinAll } from "./group.ts";
+import { type Criterion, type CriterionModel, type Member, operation } from "./predicate.ts";
 
 /** Joins its arguments to the member before it with AND. It cannot come first: see `allOf`. */
 export const and: TakesCriteria<Member> = (...given: unknown[]): Member => ({

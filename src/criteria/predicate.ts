@@ -70,16 +70,34 @@ export function isMember(value: unknown): value is Member {
   return isCriterion((value as Partial<Member> | undefined)?.criterion);
 }
 
-/** Makes the criterion that puts `condition` on `expression`. */
-export function compare(expression: Expression, condition: Condition): Comparison {
-  return { kind: "comparison", expression, condition, _mark: MARK, _write: writeComparison };
+class Compared implements Comparison {
+  declare readonly expression: Expression;
+  declare readonly condition: Condition;
+
+  constructor(expression: Expression, condition: Condition) {
+    this.expression = expression;
+    this.condition = condition;
+  }
+
+  get kind(): "comparison" {
+    return "comparison";
+  }
+
+  get _mark(): Part {
+    return MARK;
+  }
+
+  _write(w: Writer): string {
+    const text = this.condition._write(w, this.expression);
+    if (!text) w.dropped = this.expression;
+    w.loose = false;
+    return text;
+  }
 }
 
-function writeComparison(this: Comparison, w: Writer): string {
-  const text = this.condition._write(w, this.expression);
-  if (!text) w.dropped = this.expression;
-  w.loose = false;
-  return text;
+/** Makes the criterion that puts `condition` on `expression`. */
+export function compare(expression: Expression, condition: Condition): Comparison {
+  return new Compared(expression, condition);
 }
 
 /** Makes a criterion that `write` writes. */
@@ -89,34 +107,4 @@ export function operation(
   write: Operation["_write"],
 ): Operation {
   return { kind, operands, _mark: MARK, _write: write };
-}
-
-/** Makes one criterion of `members`. */
-export function groupOf(members: readonly Member[]): Group {
-  return { kind: "group", members, _mark: MARK, _write: writeGroup };
-}
-
-/** Makes one criterion of `criteria`, each joined by `connector`. */
-export function joinAll(connector: Member["connector"], criteria: readonly CriterionModel[]): Group {
-  return groupOf(criteria.map((criterion) => ({ connector, criterion })));
-}
-
-/** Writes the members that render. A member that has several of its own is parenthesised, unless it stands alone. */
-export function writeGroup(this: Group, w: Writer): string {
-  let text = "", loose = false, several = false;
-  w.enter();
-  for (const { connector, criterion } of this.members) {
-    const member = criterion._write(w);
-    if (!member) continue;
-    if (!text) {
-      text = member;
-      loose = w.loose;
-      continue;
-    }
-    if (loose && !several) text = `(${text})`;
-    text += (connector === "and" ? " and " : " or ") + (w.loose ? `(${member})` : member);
-    several = true;
-  }
-  w.loose = loose || several;
-  return w.leave(text);
 }

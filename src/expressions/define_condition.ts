@@ -29,8 +29,7 @@ export function defineCondition<T>(
   if (typeof write !== "function") throw misplaced("a function", write);
   const rule: Rule = {
     operator: "sql",
-
-    write(w, subject, [value]): string {
+    write(w, subject, value): string {
       const fragment = write(subject as Expression<T>, present(subject, value) as T);
       if (!(fragment instanceof Fragment)) throw misplaced("defineCondition's function to return sql`…`", fragment);
       const operands = fragment.operands.map((each) =>

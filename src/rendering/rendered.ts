@@ -15,16 +15,16 @@ export interface Rendered extends BoundValues {
 }
 
 /** For each small number of values, what names them. A literal is made several times faster than key by key. */
-const FEW: readonly ((...values: unknown[]) => Record<string, unknown>)[] = [
+const FEW: readonly ((values: unknown[]) => Record<string, unknown>)[] = [
   () => ({}),
-  (p1) => ({ p1 }),
-  (p1, p2) => ({ p1, p2 }),
-  (p1, p2, p3) => ({ p1, p2, p3 }),
-  (p1, p2, p3, p4) => ({ p1, p2, p3, p4 }),
-  (p1, p2, p3, p4, p5) => ({ p1, p2, p3, p4, p5 }),
-  (p1, p2, p3, p4, p5, p6) => ({ p1, p2, p3, p4, p5, p6 }),
-  (p1, p2, p3, p4, p5, p6, p7) => ({ p1, p2, p3, p4, p5, p6, p7 }),
-  (p1, p2, p3, p4, p5, p6, p7, p8) => ({ p1, p2, p3, p4, p5, p6, p7, p8 }),
+  (v) => ({ p1: v[0] }),
+  (v) => ({ p1: v[0], p2: v[1] }),
+  (v) => ({ p1: v[0], p2: v[1], p3: v[2] }),
+  (v) => ({ p1: v[0], p2: v[1], p3: v[2], p4: v[3] }),
+  (v) => ({ p1: v[0], p2: v[1], p3: v[2], p4: v[3], p5: v[4] }),
+  (v) => ({ p1: v[0], p2: v[1], p3: v[2], p4: v[3], p5: v[4], p6: v[5] }),
+  (v) => ({ p1: v[0], p2: v[1], p3: v[2], p4: v[3], p5: v[4], p6: v[5], p7: v[6] }),
+  (v) => ({ p1: v[0], p2: v[1], p3: v[2], p4: v[3], p5: v[4], p6: v[5], p7: v[6], p8: v[7] }),
 ];
 
 function byName(values: readonly unknown[], names: readonly string[] | undefined): Record<string, unknown> {
@@ -45,7 +45,7 @@ const WHEN_READ: PropertyDescriptor = {
 /** The result of the render that wrote `sql`. */
 export function finish(sql: string, { values, names }: Writer): Rendered {
   if (names || values.length >= FEW.length) return finishLazily(sql, values, names);
-  return { sql, values, parameters: FEW[values.length]!(...values) };
+  return { sql, values, parameters: FEW[values.length]!(values) };
 }
 
 function finishLazily(sql: string, values: unknown[], names: Writer["names"]): Rendered {

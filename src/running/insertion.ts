@@ -1,6 +1,7 @@
 import { isIn } from "../conditions/lists.ts";
 import { Part } from "../core/part.ts";
-import { compare, joinAll } from "../criteria/predicate.ts";
+import { joinAll } from "../criteria/group.ts";
+import { compare } from "../criteria/predicate.ts";
 import type { DriverResult } from "../drivers/driver.ts";
 import { sql } from "../expressions/fragment.ts";
 import type { SqlColumn } from "../schema/column.ts";

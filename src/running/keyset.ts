@@ -8,7 +8,8 @@ import {
 import { isNotNull, isNull } from "../conditions/nulls.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { ASCENDING, Expression } from "../core/expression.ts";
-import { compare, type CriterionModel, joinAll } from "../criteria/predicate.ts";
+import { joinAll } from "../criteria/group.ts";
+import { compare, type CriterionModel } from "../criteria/predicate.ts";
 import type { Engine } from "../drivers/engines/engine.ts";
 import { FragmentValue, sql } from "../expressions/fragment.ts";
 import type { SortColumn } from "../expressions/sorting.ts";

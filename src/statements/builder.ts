@@ -4,7 +4,8 @@ import { Part, Stage } from "../core/part.ts";
 import { checkSettings, type Settings } from "../core/settings.ts";
 import type { Writer } from "../core/writer.ts";
 import { type ConditionFor, parseCriteria } from "../criteria/arguments.ts";
-import type { Criterion, CriterionModel, Member } from "../criteria/predicate.ts";
+import { Chain } from "../criteria/group.ts";
+import type { Criterion, CriterionModel, Group, Member } from "../criteria/predicate.ts";
 import { finish, type Rendered } from "../rendering/rendered.ts";
 import { type Strategy, writerFor } from "../rendering/strategy.ts";
 import { type Restriction, restriction } from "./restrictions.ts";
@@ -131,8 +132,8 @@ export function link<B extends AnyBuilder>(
 export abstract class FilteredModel extends StatementModel {
   /** The restrictions of the WHERE, which are ANDed. */
   declare readonly where: readonly Restriction[];
-  /** @internal What `.and()` and `.or()` extend. */
-  declare readonly _latest: Restriction | undefined;
+  /** @internal The member that `.and()` and `.or()` come after. */
+  declare readonly _latest: Group | undefined;
 }
 
 /** Opens a restriction of the WHERE. */
@@ -144,9 +145,14 @@ export function restrict(
   model.where = append(model.where, model._latest = restriction(clause, first));
 }
 
-function extend(model: Draft<FilteredModel>, member: Member): void {
-  if (model._latest) (model._latest.members as Member[]).push(member);
-  else restrict(model, member.criterion);
+function extend(model: Draft<FilteredModel>, criterion: CriterionModel, connector: Member["connector"] = "and"): void {
+  const latest = model._latest as Chain | undefined;
+  if (latest) model._latest = latest._next = new Chain(connector, criterion);
+  else restrict(model, criterion);
+}
+
+function extendWithOr(model: Draft<FilteredModel>, criterion: CriterionModel): void {
+  extend(model, criterion, "or");
 }
 
 /** A builder of a statement that has a WHERE. */
@@ -169,7 +175,7 @@ export abstract class FilteredBuilder<out Model extends FilteredModel> extends B
   and(expression: Expression, condition: NullCondition, ...more: Member[]): this;
   and<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   and(...given: unknown[]): this {
-    return this._then<Member>(extend, { connector: "and", criterion: parseCriteria(given) });
+    return this._then(extend, parseCriteria(given));
   }
 
   /** Extends the latest `on`, `where` or `having` with OR, under SQL's own precedence, or starts a `where`. */
@@ -178,7 +184,7 @@ export abstract class FilteredBuilder<out Model extends FilteredModel> extends B
   or(expression: Expression, condition: NullCondition, ...more: Member[]): this;
   or<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   or(...given: unknown[]): this {
-    return this._then<Member>(extend, { connector: "or", criterion: parseCriteria(given) });
+    return this._then(extendWithOr, parseCriteria(given));
   }
 }
 

@@ -38,7 +38,7 @@ export abstract class ChangeModel<out Row = unknown> extends FilteredModel {
   declare readonly returning: readonly FlatItem[];
   declare readonly settings: FilteredModel["settings"];
   /** @internal */
-  declare readonly _latest: Restriction | undefined;
+  declare readonly _latest: FilteredModel["_latest"];
   /** @internal */
   declare readonly _relation: Relation;
 

@@ -1,7 +1,6 @@
-import { InvalidSqlError, NonRenderingWhereClauseError } from "../core/errors.ts";
-import { MARK } from "../core/part.ts";
 import type { Writer } from "../core/writer.ts";
-import { type CriterionModel, type Group, joinAll, writeGroup } from "../criteria/predicate.ts";
+import { Chain, joinAll } from "../criteria/group.ts";
+import type { CriterionModel, Group } from "../criteria/predicate.ts";
 
 /** One `where`, `on` or `having` call with the `.and()` and `.or()` calls after it. */
 export interface Restriction extends Group {
@@ -11,25 +10,7 @@ export interface Restriction extends Group {
 
 /** Opens a restriction with its first criterion. */
 export function restriction(clause: Restriction["clause"], criterion: CriterionModel): Restriction {
-  return { kind: "group", members: [{ connector: "and", criterion }], _mark: MARK, _write: writeRestriction, clause };
-}
-
-function writeRestriction(this: Restriction, w: Writer): string {
-  const { members } = this;
-  return (members.length > 1 ? writeGroup.call(this, w) : members[0]!.criterion._write(w)) || vanish(w, this.clause);
-}
-
-function vanish(w: Writer, clause: Restriction["clause"]): "" {
-  if (clause === "having" || clause === "whereWhenPresent") return "";
-  if (clause === "where" && w.settings.nonRenderingWhereClauseAllowed) return "";
-  const what = `Every condition of the ${clause} dropped${
-    w.dropped ? ", the last on " + w.dropped._label : ""
-  }: give one`;
-  if (clause === "on") throw new InvalidSqlError(what + ", or use crossJoin");
-  if (clause === "scope") throw new NonRenderingWhereClauseError(what);
-  // Only a select goes a level deeper before its where.
-  const or = w.depth ? "use whereWhenPresent" : "use allRows() in its place";
-  throw new NonRenderingWhereClauseError(`${what}, or ${or}`);
+  return new Chain("and", criterion, undefined, clause) as Restriction;
 }
 
 /** Writes `restrictions`, ANDed, after `keyword`; or nothing, if none renders. */

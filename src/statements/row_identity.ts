@@ -1,6 +1,7 @@
 import { Expression } from "../core/expression.ts";
 import { checkDepth } from "../core/limits.ts";
 import { isPlainObject } from "../core/part.ts";
+import { type CriterionModel, isCriterion } from "../criteria/predicate.ts";
 import { Computed } from "../expressions/computed.ts";
 import { Fragment } from "../expressions/fragment.ts";
 import { Windowed } from "../expressions/windows.ts";
@@ -14,8 +15,15 @@ function holds(part: unknown, test: (expression: Computed) => boolean, depth = 0
   if (part instanceof Expression) {
     return part instanceof Computed && part.name !== "value" && (test(part) || holds(part.operands, test, depth + 1));
   }
+  if (isCriterion(part)) return holds(partsOf(part), test, depth + 1);
   return (Array.isArray(part) || isPlainObject(part)) &&
     Object.values(part).some((each) => holds(each, test, depth + 1));
+}
+
+function partsOf(criterion: CriterionModel): readonly unknown[] {
+  if (criterion.kind === "group") return criterion.members.map((member) => member.criterion);
+  if (criterion.kind !== "comparison") return criterion.operands;
+  return [criterion.expression, ...criterion.condition.values.filter((value) => value instanceof Expression)];
 }
 
 function isAggregated({ items, having }: SelectModel): boolean {

@@ -51,7 +51,7 @@ export class SelectModel<out Row = unknown> extends FilteredModel {
   declare readonly wait: "skip locked" | "nowait" | undefined;
   declare readonly settings: FilteredModel["settings"];
   /** @internal */
-  declare readonly _latest: Restriction | undefined;
+  declare readonly _latest: FilteredModel["_latest"];
   /** @internal It was started as a count statement. */
   declare readonly _counts: boolean;
   /** @internal Set when it reads a common table expression. */
