@@ -1,5 +1,5 @@
 import type { Expression } from "../core/expression.ts";
-import { flat } from "../core/placeholders.ts";
+import { phrase } from "../core/phrase.ts";
 import { type OnlyColumn, type Query, writeOperand } from "../core/query.ts";
 import type { Base, Literal } from "../core/tags.ts";
 import { type Absent, type Condition, onOne, present, type Rule, type ValueCondition } from "./condition.ts";
@@ -22,11 +22,12 @@ export interface OptionalComparer {
 }
 
 function comparer<Maker>(operator: string, whenPresent = false): Maker {
-  const spaced = flat(` ${operator} `);
+  const left = phrase((w, subject: Expression) => `${subject._operand(w)} ${operator} `);
   const rule: Rule = {
     operator,
     whenPresent,
-    write: (w, subject, value) => subject._operand(w) + spaced + writeOperand(w, subject, present(subject, value)),
+    write: (w, subject, value) =>
+      subject._sayBound?.(w, left, value) ?? subject._say(w, left) + writeOperand(w, subject, present(subject, value)),
   };
   return ((value: unknown) => onOne(rule, value)) as Maker;
 }

@@ -1,7 +1,8 @@
 import { InvalidSqlError } from "../core/errors.ts";
-import type { Expression } from "../core/expression.ts";
+import { type Expression, isBare } from "../core/expression.ts";
 import { snapshot } from "../core/part.ts";
-import { flat, writeList } from "../core/placeholders.ts";
+import { phrase } from "../core/phrase.ts";
+import { run, writeList } from "../core/placeholders.ts";
 import { asSubquery, expectSubquery, type OnlyColumn, type Query } from "../core/query.ts";
 import type { Base, Literal } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
@@ -90,26 +91,32 @@ class List extends Test {
   }
 }
 
-/** Whether `items` are small integers that `subject` binds as they are, as most long lists are. One pass checks them. */
-function areBareKeys(w: Writer, { _type: type }: Expression, items: readonly unknown[]): boolean {
-  if (type.kind !== "integer" || (type.toDatabase ?? type.convert ?? type.spell ?? w.spell)) return false;
-  return items.every((item) => typeof item === "number" && (item | 0) === item);
+/** Binds `items` in one pass if each goes to the driver as it is, as in most lists. */
+function bindBare(w: Writer, { _type: type }: Expression, items: readonly unknown[]): string | undefined {
+  const { values } = w, first = values.length + 1, last = values.length + items.length;
+  if (last > w.maxParameters) return undefined;
+  for (let i = 0; i < items.length; i++) if (!isBare(w, type, items[i])) return undefined;
+  for (let i = 0; i < items.length; i++) values.push(items[i]);
+  return w.dialect.numbered ? run(first, last, ",") : "?" + ",?".repeat(last - first);
+}
+
+function writeEach(w: Writer, subject: Expression, items: readonly unknown[], ignoreCase: boolean): string {
+  return writeList(w.values.length, items.length, ",", (at) => {
+    const item = items[at] === null ? null : present(subject, items[at]);
+    return ignoreCase ? writeTextValue(w, subject, item, true) : writeOneOfSeveral(w, subject, item);
+  });
 }
 
 function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean): Maker {
-  const opening = flat(` ${operator} (`);
+  const opening = phrase((w, subject: Expression) =>
+    `${ignoreCase ? writeTextSubject(w, subject, true) : subject._operand(w)} ${operator} (`
+  );
   const rule: Rule<unknown[]> = {
     operator: ignoreCase ? operator + " ignoring case" : operator,
     whenPresent,
-    write(w, subject, items): string {
-      const left = ignoreCase ? writeTextSubject(w, subject, true) : subject._operand(w);
-      const writeItem = (at: number): string => {
-        const item = items[at] === null ? null : present(subject, items[at]);
-        return ignoreCase ? writeTextValue(w, subject, item, true) : writeOneOfSeveral(w, subject, item);
-      };
-      const write = !ignoreCase && areBareKeys(w, subject, items) ? (at: number) => w.push(items[at]) : writeItem;
-      return left + opening + writeList(w.values.length, items.length, ",", write) + ")";
-    },
+    write: (w, subject, items) =>
+      subject._say(w, opening) +
+      (!ignoreCase && bindBare(w, subject, items) || writeEach(w, subject, items, ignoreCase)) + ")",
   };
   const ofSelect: Rule = {
     ...rule,
@@ -119,9 +126,9 @@ function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean
   return ((...given: unknown[]) => {
     const only = given.length === 1 ? given[0] : given;
     if (whenPresent && !isPresent(only)) return absent;
-    const items = Array.isArray(only) ? [...only] : only instanceof Set ? Array.from(only) : given;
-    const select = items === given && !ignoreCase && asSubquery(only);
+    const listed = Array.isArray(only) || only instanceof Set, select = !listed && !ignoreCase && asSubquery(only);
     if (select) return new Test(ofSelect, select);
+    const items = listed ? [...only] : [only];
     for (let i = 0; i < items.length; i++) if (typeof items[i] === "object") items[i] = snapshot(items[i]);
     return new List(rule, items, false, undefined);
   }) as Maker;

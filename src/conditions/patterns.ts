@@ -1,3 +1,6 @@
+import type { Expression } from "../core/expression.ts";
+import { phrase } from "../core/phrase.ts";
+import type { Writer } from "../core/writer.ts";
 import { type Absent, onOne, present, type Rule, type ValueCondition } from "./condition.ts";
 import { writeTextSubject, writeTextValue } from "./text_operands.ts";
 
@@ -5,14 +8,18 @@ import { writeTextSubject, writeTextValue } from "./text_operands.ts";
 export type PatternMaker<Drops = never> = <V>(pattern: V) => ValueCondition<Exclude<V, Drops>, Drops, string>;
 
 function pattern<Drops>(not: string, ignoreCase: boolean, whenPresent: boolean): PatternMaker<Drops> {
-  const like = not ? " not like " : " like ", ilike = not ? " not ilike " : " ilike ";
+  const folds = (w: Writer): boolean => ignoreCase && !w.dialect.hasIlike;
+  const left = phrase((w, subject: Expression) =>
+    `${writeTextSubject(w, subject, folds(w))} ${not}${ignoreCase && !folds(w) ? "ilike" : "like"} `
+  );
   const rule: Rule = {
     operator: not + (ignoreCase ? "like ignoring case" : "like"),
     whenPresent,
     write(w, subject, value): string {
-      const native = ignoreCase && !!w.dialect.hasIlike, fold = ignoreCase && !native;
-      return writeTextSubject(w, subject, fold) + (native ? ilike : like) +
-        writeTextValue(w, subject, present(subject, value), fold) + (w.dialect.likeEscape ?? "");
+      const { likeEscape } = w.dialect, fold = folds(w);
+      const text = !fold && typeof value === "string" && subject._sayBound?.(w, left, value) ||
+        subject._say(w, left) + writeTextValue(w, subject, present(subject, value), fold);
+      return likeEscape ? text + likeEscape : text;
     },
   };
   return (value) => onOne(rule, value) as never;

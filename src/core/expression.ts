@@ -1,7 +1,8 @@
 import { InvalidSqlError, InvalidValueError } from "./errors.ts";
 import { misplaced, Part, unfit } from "./part.ts";
+import type { Phrase } from "./phrase.ts";
 import type { Tag, Untagged } from "./tags.ts";
-import type { ValueType } from "./value_type.ts";
+import { isText, type ValueType } from "./value_type.ts";
 import type { Spelling, Writer } from "./writer.ts";
 
 /** How a sort key orders rows. */
@@ -102,6 +103,14 @@ export abstract class Expression<out T = unknown> extends SortKey {
     return this._write(w);
   }
 
+  /** @internal Its text within `phrase`. */
+  _say(w: Writer, phrase: Phrase<Expression>): string {
+    return phrase.write(w, this);
+  }
+
+  /** @internal Where it keeps the two as one text: `phrase`, and then `value` bound. */
+  _sayBound?(w: Writer, phrase: Phrase<Expression>, value: unknown): string | undefined;
+
   /** @internal Its text as a key of GROUP BY or ORDER BY. */
   _asKey(w: Writer): string {
     return this._write(w);
@@ -118,19 +127,30 @@ export abstract class Expression<out T = unknown> extends SortKey {
 
   /** @internal Checks, converts and binds a value of this expression's type. `name` is that of a record's property. */
   _bind(w: Writer, value: unknown, name?: string): string {
-    const type = this._type;
-    if (value !== null) {
-      value = type.toDatabase || type.convert || type.encode ? convert(this, value) : check(this, type, value);
-    }
-    if (typeof value === "string") {
-      if (w.dialect.refusesNul && value.includes("\0")) throw unfit(this._label, "text without NUL", value);
-    } else if (typeof value !== "number" && type.kind !== "any") value = w.dialect.encode?.(value) ?? value;
-    const spell = type.spell ?? w.spell;
-    const placeholder = spell
-      ? w.parameter(value, name ? "record" : "value", this._column, name, spell)
-      : w.push(value);
-    return type.kind === "json" ? placeholder + (w.dialect.jsonCast ?? "") : placeholder;
+    return isBare(w, this._type, value) ? w.push(value) : bindAny(w, this, value, name);
   }
+}
+
+/** Whether `value` fits `type` and goes to the driver as it is, under the dialect's own placeholder. Most values do. */
+export function isBare(w: Writer, type: BindingType, value: unknown): boolean {
+  if (w.spell ?? type.spell ?? type.toDatabase ?? type.convert) return false;
+  return typeof value === "number"
+    ? type.kind === "integer" && (value | 0) === value
+    : type.kind === "text" && isText(value) && !value.includes("\0");
+}
+
+function bindAny(w: Writer, target: Expression, value: unknown, name: string | undefined): string {
+  const type = target._type, spell = type.spell ?? w.spell;
+  if (value !== null) {
+    value = type.toDatabase || type.convert || type.encode ? convert(target, value) : check(target, type, value);
+  }
+  if (typeof value === "string") {
+    if (w.dialect.refusesNul && value.includes("\0")) throw unfit(target._label, "text without NUL", value);
+  } else if (typeof value !== "number" && type.kind !== "any") value = w.dialect.encode?.(value) ?? value;
+  const placeholder = spell
+    ? w.parameter(value, name ? "record" : "value", target._column, name, spell)
+    : w.push(value);
+  return type.kind === "json" ? placeholder + (w.dialect.jsonCast ?? "") : placeholder;
 }
 
 function check(target: Expression, type: ValueType, value: unknown): unknown {

@@ -21,10 +21,15 @@ function spell(index: number): string {
   return index === NUMBERED.length && index < KEPT ? NUMBERED[index] = flat("$" + index) : "$" + index;
 }
 
-/** `$first` to `$last`, cut from one kept string. */
-function run(first: number, last: number, separator: string): string {
-  const all = RUNS[separator] ??= Array.from({ length: KEPT }, (_, i) => "$" + (i + 1)).join(separator);
+/** `$first` to `$last`, cut from one kept string where that reaches. */
+export function run(first: number, last: number, separator: string): string {
+  if (last > KEPT) return spellAll(first, last, separator);
+  const all = RUNS[separator] ??= spellAll(1, KEPT, separator);
   return all.slice(offsetOf(first, separator), offsetOf(last + 1, separator) - separator.length);
+}
+
+function spellAll(first: number, last: number, separator: string): string {
+  return Array.from({ length: last - first + 1 }, (_, i) => "$" + (first + i)).join(separator);
 }
 
 function offsetOf(index: number, separator: string): number {

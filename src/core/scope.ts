@@ -17,6 +17,8 @@ export interface ScopeEntry {
   readonly aliased: boolean;
   /** On a subquery: whether it selects the column under the column's own name. */
   readonly offers: ((column: ColumnIdentity) => boolean) | undefined;
+  /** Its name and alias after each keyword that has stood before it. */
+  readonly clauses: Record<string, string>;
   /** The scope that it last completed. */
   scope?: Scope | undefined;
 }

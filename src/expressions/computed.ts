@@ -1,3 +1,4 @@
+import type { Draft } from "../core/construction.ts";
 import { ASCENDING, type BindingType, Expression, wider } from "../core/expression.ts";
 import { Part, snapshot, unfit } from "../core/part.ts";
 import { expectSubquery } from "../core/query.ts";
@@ -33,22 +34,9 @@ export class Computed<out T = unknown> extends Expression<T> {
   declare readonly _text: (w: Writer) => string;
 
   /** @internal */
-  constructor(
-    name: string,
-    operands: readonly unknown[],
-    like: Outcome,
-    nullable: boolean,
-    text: (w: Writer) => string,
-  ) {
+  constructor(name: string, operands: readonly unknown[], like: Outcome, nullable: boolean, text: Computed["_text"]) {
     super();
-    this.name = name;
-    this.operands = operands;
-    this.alias = undefined;
-    this.order = ASCENDING;
-    this._type = like._type;
-    this._column = like._column;
-    this._nullable = nullable;
-    this._text = text;
+    fillComputed.call(this, name, operands, like, nullable, text);
   }
 
   /** @internal */
@@ -81,6 +69,26 @@ export class Computed<out T = unknown> extends Expression<T> {
     const placeholder = super._bind(w, value, name);
     return w.dialect.cast?.(placeholder, this._type.kind, w.values.at(-1), alone) ?? placeholder;
   }
+}
+
+/** Sets the fields of a new expression. */
+export function fillComputed(
+  this: object,
+  name: string,
+  operands: readonly unknown[],
+  like: Outcome,
+  nullable: boolean,
+  text: (w: Writer) => string,
+): void {
+  const made = this as Draft<Computed>;
+  made.name = name;
+  made.operands = operands;
+  made.alias = undefined;
+  made.order = ASCENDING;
+  made._type = like._type;
+  made._column = like._column;
+  made._nullable = nullable;
+  made._text = text;
 }
 
 /** A grouped expression has one value in its group, so `min` of it is the same, and HAVING can see that. */

@@ -1,11 +1,12 @@
+import { type Draft, quickConstructor } from "../core/construction.ts";
 import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
-import { expectExpression, Expression, type SortKey } from "../core/expression.ts";
+import { ASCENDING, expectExpression, Expression, type SortKey } from "../core/expression.ts";
 import { isPlainObject, wholeNumber } from "../core/part.ts";
 import type { Tag } from "../core/tags.ts";
 import { INTEGER } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
-import { Computed, ofType } from "./computed.ts";
+import { Computed, fillComputed, ofType } from "./computed.ts";
 import { expectSortKey, writeSortKey } from "./sorting.ts";
 
 /** One end of a window's frame. */
@@ -47,7 +48,19 @@ export class Windowed<out T = unknown> extends Computed<T> {
       window: { partitionBy: partitions, orderBy: keys, frame },
     });
   }
+
+  /** @internal Most aggregates get an alias, and making one anew is quicker than copying it. */
+  override _alias(alias: string): this {
+    if (this.window || this.order !== ASCENDING) return super._alias(alias);
+    const copy: Draft<Windowed> = new NewWindowed(this.name, this.operands, this, this._nullable, this._text);
+    copy.alias = alias;
+    return copy as this;
+  }
 }
+
+/** Makes an aggregate. */
+export const NewWindowed: new (...fields: Parameters<typeof fillComputed>) => Windowed =
+  /* @__PURE__ */ quickConstructor(Windowed, fillComputed);
 
 function writeWindowKey(w: Writer, key: SortKey, frame: string | undefined, asOperand: boolean): string {
   if (!asOperand) return key instanceof Expression ? key._asKey(w) : key._write(w);
@@ -74,7 +87,7 @@ function writeWindow(w: Writer, name: string, partitions: Expression[], keys: So
 export type Aggregate<T, Key, Flags = never> = Windowed<T> & Tag<Key, never, Flags>;
 
 function ranking(name: string, sqlName: string): never {
-  return new Windowed(name, [], ofType(INTEGER), false, () => sqlName + "()").over() as never;
+  return new NewWindowed(name, [], ofType(INTEGER), false, () => sqlName + "()").over() as never;
 }
 
 /** The row's number in its window, from 1. */
@@ -95,7 +108,7 @@ export function denseRank(): Aggregate<number, "denseRank"> {
 function neighbour(name: string, given: unknown, offset: number | undefined): never {
   const of = expectExpression(given), rest = offset === undefined ? [] : [wholeNumber(offset, `${name}'s offset`, 0)];
   const text = (w: Writer): string => `${name}(${[of._write(w), ...rest].join(", ")})`;
-  return new Windowed(name, [of, ...rest], of, true, text).over() as never;
+  return new NewWindowed(name, [of, ...rest], of, true, text).over() as never;
 }
 
 /** The value `offset` rows before this one (1 by default), or null. For a fallback, put it in `coalesce`. */

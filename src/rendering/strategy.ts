@@ -1,5 +1,5 @@
 import type { Dialect } from "../core/dialect.ts";
-import { markOf, misplaced, OWN, Part } from "../core/part.ts";
+import { misplaced, OWN, Part } from "../core/part.ts";
 import { checkSettings, type Settings } from "../core/settings.ts";
 import { type ParameterOf, type Spelling, type UnboundPaging, Writer } from "../core/writer.ts";
 import type { SqlColumn } from "../schema/column.ts";
@@ -39,7 +39,7 @@ export function makeStrategy(dialect: Dialect, settings: Settings, spell?: Strat
 
 /** What `strategy` carries. A bare function is plain, with no settings. */
 function profileOf(strategy: Strategy): Profile {
-  const mark = markOf(strategy);
+  const mark: unknown = (strategy as unknown as Part | undefined)?.[OWN];
   if (mark instanceof Profile) return mark;
   if (mark || typeof strategy !== "function") throw misplaced("a strategy, such as postgresStrategy", strategy);
   return new Profile(PLAIN, {}, strategy);

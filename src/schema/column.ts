@@ -1,11 +1,12 @@
-import type { Dialect } from "../core/dialect.ts";
-import { ASCENDING, type BindingType, Expression } from "../core/expression.ts";
+import { ASCENDING, type BindingType, Expression, isBare } from "../core/expression.ts";
 import { misplaced } from "../core/part.ts";
+import type { Phrase } from "../core/phrase.ts";
 import { flat } from "../core/placeholders.ts";
-import { findQualifier, guessQualifier, type Scope } from "../core/scope.ts";
+import { findQualifier, guessQualifier } from "../core/scope.ts";
 import type { Flagged, Tag, Untagged } from "../core/tags.ts";
 import { ANY, type Conversion } from "../core/value_type.ts";
 import type { ParameterOf, Writer } from "../core/writer.ts";
+import { type ColumnText, columnText, KEPT_PLACEHOLDERS, qualify } from "./column_text.ts";
 import type { Table } from "./table_types.ts";
 
 /** Converts between the values that a program uses and those that its column stores. Neither function sees null. */
@@ -34,19 +35,7 @@ export interface ColumnDefinition extends BindingType {
   /** The name is an alias that a subquery gave. */
   readonly derived: boolean;
   /** The text last written, kept with what it depends on. */
-  written: Written | undefined;
-}
-
-/** A column's text in one dialect. */
-export interface Written {
-  readonly dialect: Dialect;
-  /** Its name alone. */
-  readonly name: string;
-  qualifier: string;
-  /** Its name after {@link qualifier}. */
-  text: string;
-  /** The scope in which that is the qualifier. */
-  scope: Scope | null;
+  written: ColumnText | undefined;
 }
 
 // Every definition is spread from this one, so that all have one shape.
@@ -285,28 +274,47 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
   /** @internal */
   _write(w: Writer): string {
     const { written } = this._type;
-    return written && written.scope === w.scope ? written.text : this._resolve(w);
+    return written && written.scope === w.scope ? written.text : resolve(w, this);
   }
 
   /** @internal */
-  _resolve(w: Writer): string {
-    const type = this._type;
-    const found = type.qualifier === undefined ? findQualifier(w.scope, type) : w.alias(type.qualifier);
-    const qualifier = found ?? guessQualifier(w.scope, this._label);
-    if (!qualifier && found === undefined) return w.name(type.name, w.dialect.quoteUnchecked);
-    const name = this._bare(w), written = type.written!;
-    if (written.qualifier !== qualifier) written.text = qualifier ? flat(qualifier + "." + name) : name;
-    written.qualifier = qualifier;
-    written.scope = w.scope ?? null;
-    return written.text;
+  override _say(w: Writer, phrase: Phrase<Expression>): string {
+    const { written } = this._type;
+    return (written && written.scope === w.scope ? written.phrases[phrase.slot]?.[0] : undefined) ??
+      keep(w, this, phrase, 0, "");
+  }
+
+  /** @internal */
+  override _sayBound(w: Writer, phrase: Phrase<Expression>, value: unknown): string | undefined {
+    const type = this._type, { written } = type, index = w.values.length + 1;
+    if (!written || written.scope !== w.scope || index > KEPT_PLACEHOLDERS || !isBare(w, type, value)) return undefined;
+    const placeholder = w.push(value);
+    return written.phrases[phrase.slot]?.[index] ?? keep(w, this, phrase, index, placeholder);
   }
 
   /** @internal Its name with no qualifier. */
   _bare(w: Writer): string {
-    const type = this._type, { dialect } = w;
-    if (type.written?.dialect === dialect) return type.written.name;
-    const name = flat(type.derived ? w.alias(type.name) : w.name(type.name));
-    type.written = { dialect, name, qualifier: "", text: name, scope: null };
-    return name;
+    return textOf(w, this._type).name;
   }
+}
+
+function textOf(w: Writer, type: ColumnDefinition): ColumnText {
+  if (type.written?.dialect === w.dialect) return type.written;
+  return type.written = columnText(w.dialect, flat(type.derived ? w.alias(type.name) : w.name(type.name)));
+}
+
+/** Finds how `column` is written in the current scope. */
+function resolve(w: Writer, column: SqlColumn): string {
+  const type = column._type;
+  const found = type.qualifier === undefined ? findQualifier(w.scope, type) : w.alias(type.qualifier);
+  const qualifier = found ?? guessQualifier(w.scope, column._label);
+  if (!qualifier && found === undefined) return w.name(type.name, w.dialect.quoteUnchecked);
+  return qualify(textOf(w, type), w.scope, qualifier);
+}
+
+/** Writes `phrase` and the `index`th placeholder, and keeps that text if the column's own is kept. */
+function keep(w: Writer, column: SqlColumn, phrase: Phrase<Expression>, index: number, placeholder: string): string {
+  column._write(w);
+  const { written } = column._type, texts = written && written.scope === w.scope ? written.phrases : [];
+  return (texts[phrase.slot] ??= [])[index] ??= flat(phrase.write(w, column) + placeholder);
 }

@@ -1,6 +1,6 @@
 import { type Dialect, unsupported } from "../core/dialect.ts";
 import { InvalidSqlError, InvalidValueError } from "../core/errors.ts";
-import { isPlainObject, markOf, misplaced, Part } from "../core/part.ts";
+import { isPlainObject, misplaced, OWN, Part } from "../core/part.ts";
 import { flat } from "../core/placeholders.ts";
 import type { Subquery } from "../core/query.ts";
 import type { ScopeEntry } from "../core/scope.ts";
@@ -51,6 +51,8 @@ export class Relation extends Part {
   readonly columns: SqlColumn[] = [];
   /** Where each key's column stands in {@link columns}. */
   readonly positions: Map<string, number> = new Map();
+  /** What a FROM holds for it when it comes first, under no other alias. */
+  asSource: object | undefined;
   /** The entry last made, where it is the same at every render. */
   #entered: { dialect: Dialect; alias: string | undefined; entry: ScopeEntry } | undefined;
 
@@ -89,6 +91,7 @@ export class Relation extends Part {
       name,
       qualifier: aliased ? w.alias(alias) : name,
       aliased,
+      clauses: {},
       scope: undefined,
       offers: query &&
         ((wanted) =>
@@ -115,7 +118,7 @@ export class Relation extends Part {
 
 /** The relation behind `value`, if it is a table. */
 export function asRelation(value: unknown): Relation | undefined {
-  const mark = markOf(value);
+  const mark = (value as Part | undefined)?.[OWN];
   return mark instanceof Relation ? mark : undefined;
 }
 

@@ -1,6 +1,7 @@
 import { InvalidSqlError, InvalidValueError } from "../core/errors.ts";
 import { Expression, meeting } from "../core/expression.ts";
 import { misplaced, Part, snapshot, unfit } from "../core/part.ts";
+import { type Phrase, phrase } from "../core/phrase.ts";
 import { type Query, writeOperand } from "../core/query.ts";
 import type { Base, Typed, ValueOf } from "../core/tags.ts";
 import { Writer } from "../core/writer.ts";
@@ -46,9 +47,9 @@ export function expectRecord(relation: Relation, record: unknown): Record<string
 
 /** The assignments that a record of changes asks for. */
 export function assignmentsOf(relation: Relation, changes: unknown): Assignment[] {
-  const record = expectRecord(relation, changes), assignments: Assignment[] = [];
-  for (const key of keysOf(relation, record)) {
-    const column = relation.columns[relation.positionOf(key)]!, value = record[key];
+  const record = expectRecord(relation, changes), assignments: Assignment[] = [], keys = keysOf(relation, record);
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i]!, column = relation.columns[relation.positionOf(key)]!, value = record[key];
     if (value !== undefined) assignments.push({ column, value: snapshot(value) });
   }
   return assignments;
@@ -134,6 +135,14 @@ export function refuseRepeats<T>(w: Writer, list: readonly T[], columnOf: (each:
   }
 }
 
+const TARGET = /* @__PURE__ */ phrase((w, column: Expression) => (column as SqlColumn)._bare(w) + " = ");
+const NEXT_TARGET = /* @__PURE__ */ phrase((w, column: Expression) => ", " + TARGET.write(w, column));
+
+function writeAssignment(w: Writer, target: Phrase<Expression>, column: SqlColumn, value: unknown): string {
+  return !column._type.validate && column._sayBound(w, target, value) ||
+    column._say(w, target) + writeAssigned(w, column, value);
+}
+
 /** MariaDB's way to assign all at once, for one statement. */
 const SIMULTANEOUSLY = "set statement sql_mode = concat(@@sql_mode, ',SIMULTANEOUS_ASSIGNMENT') for ";
 
@@ -146,9 +155,12 @@ export function writeAssignments(
   refuseRepeats(w, assignments, (assignment) => assignment.column);
   const ordered = w.dialect.sequentialAssignments ? readersFirst(w, assignments) : assignments;
   let list = "";
-  for (const { column, value } of ordered ?? assignments) {
-    if (list) list += ", ";
-    list += (qualified ? column._write(w) : column._bare(w)) + " = " + writeAssigned(w, column, value);
+  for (let i = 0; i < assignments.length; i++) {
+    const { column, value } = (ordered ?? assignments)[i]!;
+    const text = qualified
+      ? (i ? ", " : "") + column._write(w) + " = " + writeAssigned(w, column, value)
+      : writeAssignment(w, i ? NEXT_TARGET : TARGET, column, value);
+    list = i ? list + text : text;
   }
   return { list, prefix: ordered ? "" : SIMULTANEOUSLY };
 }

@@ -1,4 +1,5 @@
 import type { NullCondition } from "../conditions/nulls.ts";
+import type { Draft } from "../core/construction.ts";
 import type { Expression, SortKey } from "../core/expression.ts";
 import { Part, Stage } from "../core/part.ts";
 import { checkSettings, type Settings } from "../core/settings.ts";
@@ -24,9 +25,6 @@ export function append<T>(list: readonly T[], item: T): readonly T[] {
 export function joined<T>(list: readonly T[], more: readonly T[]): readonly T[] {
   return list.length ? list.concat(more) : more;
 }
-
-/** A model while its builder's steps fill it. */
-export type Draft<Model> = { -readonly [Key in keyof Model]: Model[Key] };
 
 /** What a statement is, as read-only data: the input of a renderer. */
 export abstract class StatementModel<out Output = Rendered> extends Part {
@@ -91,10 +89,8 @@ export abstract class Builder<out Model extends StatementModel<unknown>> extends
     });
   }
 
-  /** @internal */
-  _then<Given>(step: Step<Model, Given>, given?: Given): this {
-    return link(Object.getPrototypeOf(this), this, step, given, this._context);
-  }
+  /** @internal The next link. */
+  abstract _then<Given>(step: Step<Model, Given>, given?: Given): this;
 }
 
 type AnyBuilder = Builder<StatementModel<unknown>>;
@@ -112,7 +108,7 @@ function runStep(model: unknown, each: AnyBuilder): unknown {
   return each._step(model as never, each._given as never) ?? model;
 }
 
-/** Makes a link of a chain. It runs no constructor: engines are slow at one that several classes share. */
+/** Makes a link of a chain. Selects and updates have quicker ways of their own. */
 export function link<B extends AnyBuilder>(
   prototype: B,
   previous: B | undefined,

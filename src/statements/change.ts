@@ -1,3 +1,4 @@
+import type { Draft } from "../core/construction.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import type { SortKey } from "../core/expression.ts";
 import { widen } from "../core/scope.ts";
@@ -10,13 +11,19 @@ import { expectItems, type FlatItem } from "./items.ts";
 import { writeOrder, writePaging } from "./ordering.ts";
 import { type Restriction, writeRestrictions } from "./restrictions.ts";
 import { setReturning } from "./returning.ts";
-import { withAlias } from "./sources.ts";
+import { type Source, sourceOf, withAlias } from "./sources.ts";
 
 /** The relation behind `table`, which must be one that can be written to. */
 export function writableRelation(table: Table): Relation {
   const relation = relationOf(table);
   if (relation.origin.local) throw new InvalidSqlError(`Cannot write to the query "${relation.label}": name a table`);
   return relation;
+}
+
+/** What an update or a delete of `table` changes. */
+export function targetOf(table: Table, alias: string | undefined): Source {
+  writableRelation(table);
+  return sourceOf(table, alias ?? undefined);
 }
 
 /** What an update and a delete have in common: a table, and which of its rows. */
@@ -41,17 +48,6 @@ export abstract class ChangeModel<out Row = unknown> extends FilteredModel {
   declare readonly _latest: FilteredModel["_latest"];
   /** @internal */
   declare readonly _relation: Relation;
-
-  /** @internal */
-  constructor(table: Table, relation: Relation, alias: string | undefined) {
-    super();
-    this.table = table;
-    this._relation = relation;
-    this.alias = alias ?? relation.alias;
-    this.where = this.orderBy = this.returning = NONE;
-    this.limit = this.settings = this._latest = undefined;
-    this.allRows = false;
-  }
 
   /** The table's name. */
   get name(): TableNameParts {
@@ -94,6 +90,17 @@ export abstract class ChangeModel<out Row = unknown> extends FilteredModel {
       : "add a where, or allRows()";
     throw new InvalidSqlError(`Cannot change table "${this._relation.label}" under strictWrites: ${reason}`);
   }
+}
+
+/** Fills in the model of a change to `target` that has no clause yet. */
+export function startChange<Model extends Draft<ChangeModel>>(model: Model, target: Source): Model {
+  model.table = target.table!;
+  model._relation = target._relation;
+  model.alias = target.alias;
+  model.where = model.orderBy = model.returning = NONE;
+  model.limit = model.settings = model._latest = undefined;
+  model.allRows = false;
+  return model;
 }
 
 /** What the builders of an update and a delete have in common. */

@@ -1,9 +1,10 @@
 import type { Writer } from "../core/writer.ts";
 import type { Table } from "../schema/table_types.ts";
-import { link } from "./builder.ts";
-import { ChangeBuilder, ChangeModel, writableRelation } from "./change.ts";
+import { link, type Step } from "./builder.ts";
+import { ChangeBuilder, ChangeModel, startChange, targetOf } from "./change.ts";
 import type { FlatItem, RowFor } from "./items.ts";
 import { writeReturning } from "./returning.ts";
+import type { Source } from "./sources.ts";
 
 /** A delete, as read-only data. */
 export class DeleteModel<out Row = unknown> extends ChangeModel<Row> {
@@ -24,11 +25,20 @@ export class DeleteModel<out Row = unknown> extends ChangeModel<Row> {
   }
 }
 
+function newDelete(_none: unknown, target: Source): DeleteModel {
+  return startChange(new DeleteModel(), target);
+}
+
 /** A delete, which returns `Row`s. */
 export class Delete<out Row = unknown> extends ChangeBuilder<DeleteModel<Row>> {
   /** Returns these of each deleted row. */
   returning<Items extends FlatItem[]>(...items: Items): Delete<RowFor<Items>> {
     return this._returning(items);
+  }
+
+  /** @internal */
+  _then<Given>(step: Step<DeleteModel<Row>, Given>, given?: Given): this {
+    return link(Delete.prototype as this, this, step, given);
   }
 }
 
@@ -46,6 +56,5 @@ export class Delete<out Row = unknown> extends ChangeBuilder<DeleteModel<Row>> {
  * ```
  */
 export function deleteFrom(table: Table, alias?: string): Delete<never> {
-  const relation = writableRelation(table);
-  return link(Delete.prototype as Delete<never>, undefined, () => new DeleteModel(table, relation, alias));
+  return link(Delete.prototype as Delete<never>, undefined, newDelete, targetOf(table, alias));
 }

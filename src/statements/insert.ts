@@ -1,3 +1,4 @@
+import type { Draft } from "../core/construction.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { Stage } from "../core/part.ts";
 import type { Rendered } from "../rendering/rendered.ts";
@@ -5,7 +6,7 @@ import type { SqlColumn } from "../schema/column.ts";
 import type { Relation } from "../schema/relation.ts";
 import type { Table } from "../schema/table_types.ts";
 import { type Assignment, assignmentsOf, type Changes, expectColumnOf } from "./assignments.ts";
-import { Builder, type Draft } from "./builder.ts";
+import { Builder, link, type Step } from "./builder.ts";
 import type { InsertModel } from "./insert_model.ts";
 import { expectItems, type FlatItem, type RowFor } from "./items.ts";
 import { setReturning } from "./returning.ts";
@@ -40,6 +41,11 @@ export class Insert<T extends Table = Table, out Row = unknown, out Output = Ren
   /** Returns these of each inserted or updated row. */
   returning<Items extends FlatItem[]>(...items: Items): Insert<T, RowFor<Items>, Output> {
     return this._then(setReturning, expectItems(items)) as never;
+  }
+
+  /** @internal */
+  _then<Given>(step: Step<InsertModel<Row, Output>, Given>, given?: Given): this {
+    return link(Object.getPrototypeOf(this), this, step, given, this._context);
   }
 }
 

@@ -1,6 +1,7 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import { Expression } from "../core/expression.ts";
 import { misplaced } from "../core/part.ts";
+import { NEXT, type Phrase } from "../core/phrase.ts";
 import type { Flat, IsUnion, SourceOf, Tag, Typed, ValueOf } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
 import { ItemGroup } from "../schema/table.ts";
@@ -62,7 +63,8 @@ export type RowFor<Items extends readonly unknown[], Outer = never> = Flat<
 /** Returns `items` if there are some and each is a select item, and throws otherwise. */
 export function expectItems(items: readonly unknown[]): readonly SelectItem[] {
   if (!items.length) throw new InvalidSqlError("Cannot select nothing: give columns, or table.allColumns()");
-  for (const item of items) {
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
     if (!(item instanceof Expression || item instanceof ItemGroup)) {
       throw misplaced("a column, an expression, allColumns() or subQuery(select)", item);
     }
@@ -72,7 +74,11 @@ export function expectItems(items: readonly unknown[]): readonly SelectItem[] {
 
 /** The expressions that `items` select, in order. */
 export function expandItems(items: readonly SelectItem[], select?: object): readonly Expression[] {
-  if (items.every((item) => item instanceof Expression)) return items;
+  for (let i = 0; i < items.length; i++) if ("_expand" in items[i]!) return expandGroups(items, select);
+  return items as Expression[];
+}
+
+function expandGroups(items: readonly SelectItem[], select: object | undefined): Expression[] {
   const outputs: Expression[] = [];
   for (const item of items) item instanceof ItemGroup ? item._expand(outputs) : outputs.push(item as Expression);
   for (const item of items) if (item instanceof ItemGroup) item._complete?.(outputs, select);
@@ -85,15 +91,27 @@ export function nests(items: readonly SelectItem[]): boolean {
 }
 
 /** Writes a select list. Plain SQL keeps `allColumns()` as a star; a dialect names the columns that rows are read by. */
-export function writeItems(w: Writer, items: readonly SelectItem[], outputs: readonly Expression[]): string {
-  const { plain, needsAlias } = w.dialect;
+export function writeItems(
+  w: Writer,
+  first: Phrase,
+  items: readonly SelectItem[],
+  outputs: readonly Expression[],
+): string {
+  const list = w.dialect.plain && !nests(items) ? items : outputs;
   let text = "";
-  for (const item of plain && !nests(items) ? items : outputs) {
-    if (text) text += ", ";
-    if (item instanceof Expression) {
-      const alias = item.alias ?? (needsAlias?.(item.name) && w.depth < 2 ? item.name : undefined);
-      text += alias === undefined ? item._write(w) : item._write(w) + " as " + w.alias(alias);
-    } else text += (item as AllColumns<Expression>).columns[0]!._write(w).replace(/[^.]+$/, "*");
+  for (let i = 0; i < list.length; i++) {
+    const item = list[i]!, phrase = i ? NEXT : first;
+    const piece = "_expand" in item ? writeStar(w, phrase, item as never) : writeItem(w, phrase, item as Expression);
+    text = i ? text + piece : piece;
   }
   return text;
+}
+
+function writeItem(w: Writer, phrase: Phrase, item: Expression): string {
+  const alias = item.alias ?? (w.dialect.needsAlias?.(item.name) && w.depth < 2 ? item.name : undefined);
+  return alias === undefined ? item._say(w, phrase) : item._say(w, phrase) + " as " + w.alias(alias);
+}
+
+function writeStar(w: Writer, phrase: Phrase, { columns }: AllColumns<Expression>): string {
+  return columns[0]!._say(w, phrase).replace(/[^. ]+$/, "*");
 }

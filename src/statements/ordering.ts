@@ -1,7 +1,8 @@
 import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
-import { Expression, type SortKey } from "../core/expression.ts";
+import { ASCENDING, Expression, type SortKey } from "../core/expression.ts";
 import { wholeNumber } from "../core/part.ts";
+import { between, NEXT } from "../core/phrase.ts";
 import type { ParameterRole, Writer } from "../core/writer.ts";
 import { type SortColumn, writeSortKey } from "../expressions/sorting.ts";
 import { SqlColumn } from "../schema/column.ts";
@@ -47,6 +48,8 @@ function writeCompoundKey(w: Writer, key: SortKey, outputs: readonly Expression[
   return `${at + 1}`;
 }
 
+const ORDER_BY = /* @__PURE__ */ between(" order by ");
+
 /** Writes ORDER BY, or nothing when there is no key. */
 export function writeOrder(
   w: Writer,
@@ -56,8 +59,12 @@ export function writeOrder(
 ): string {
   const write = compound ? writeCompoundKey : writeKey;
   let text = "";
-  for (const key of keys) {
-    text += (text ? ", " : " order by ") + writeSortKey(w, key, write, outputs);
+  for (let i = 0; i < keys.length; i++) {
+    const key = keys[i]!;
+    const piece = key instanceof SqlColumn && key.order === ASCENDING && key.alias === undefined && !compound
+      ? key._say(w, i ? NEXT : ORDER_BY)
+      : (i ? ", " : " order by ") + writeSortKey(w, key, write, outputs);
+    text = i ? text + piece : piece;
   }
   return text;
 }

@@ -1,7 +1,10 @@
 import { InvalidSqlError } from "../core/errors.ts";
+import { between } from "../core/phrase.ts";
 import type { Writer } from "../core/writer.ts";
 import type { Relation } from "../schema/relation.ts";
 import { expandItems, type FlatItem, writeItems } from "./items.ts";
+
+const RETURNING = /* @__PURE__ */ between(" returning ");
 
 /** The step of a `returning` call. */
 export function setReturning(model: { returning: readonly FlatItem[] }, items: readonly unknown[]): void {
@@ -17,5 +20,5 @@ export function writeReturning(w: Writer, relation: Relation, items: readonly Fl
     w.scope = { parent: undefined, entries: [{ ...entry, qualifier }], qualifies: true };
     w.reserved = qualifier;
   }
-  return " returning " + writeItems(w, items, expandItems(items));
+  return writeItems(w, RETURNING, items, expandItems(items));
 }

@@ -1,4 +1,5 @@
 import type { NullCondition } from "../conditions/nulls.ts";
+import { quickConstructor } from "../core/construction.ts";
 import type { Lock } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, type Expression, type SortKey } from "../core/expression.ts";
@@ -8,7 +9,7 @@ import { type ConditionFor, parseCriteria } from "../criteria/arguments.ts";
 import type { Criterion, Member } from "../criteria/predicate.ts";
 import { expectSortKey } from "../expressions/sorting.ts";
 import type { Table } from "../schema/table_types.ts";
-import { addOrder, FilteredBuilder, link, setLimit } from "./builder.ts";
+import { addOrder, FilteredBuilder, setLimit, type Step } from "./builder.ts";
 import { deriveTable, rowKeys, withNamedOutputs } from "./derived.ts";
 import { expectItems, type RowFor, type SelectItem, type SourcesOf } from "./items.ts";
 import { combine, type SelectModel, type SetOperator } from "./select_model.ts";
@@ -156,7 +157,7 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
 
   /** Groups the rows. Calls add up. */
   groupBy(...keys: Expression[]): this {
-    keys.forEach(expectExpression);
+    for (let i = 0; i < keys.length; i++) expectExpression(keys[i]);
     return this._then(addGroupKeys, keys);
   }
 
@@ -171,7 +172,7 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
 
   /** Sorts the rows. Calls add up. */
   orderBy(...keys: SortKey[]): this {
-    keys.forEach(expectSortKey);
+    for (let i = 0; i < keys.length; i++) expectSortKey(keys[i]);
     return this._then(addOrder, keys);
   }
 
@@ -262,6 +263,11 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   }
 
   /** @internal */
+  _then<Given>(step: Step<SelectModel<Row>, Given>, given?: Given): this {
+    return new Link(this, step, given) as this;
+  }
+
+  /** @internal */
   _subquery(): SelectModel<Row> {
     return this.build()._subquery();
   }
@@ -283,9 +289,18 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   }
 }
 
+const Link = /* @__PURE__ */ quickConstructor(
+  Select,
+  function (previous: Select | undefined, step: Select["_step"], given: unknown) {
+    this._previous = previous;
+    this._step = step;
+    this._given = given;
+  },
+);
+
 /** Starts a select, which may be marked as distinct or as a count statement. */
 export function startSelect(items: readonly unknown[], mark?: "distinct" | "_counts"): never {
-  const start = link(Select.prototype, undefined, newSelect, expectItems(items));
+  const start = new Link(undefined, newSelect, expectItems(items));
   return (mark ? start._then((model) => void (model[mark] = true)) : start) as never;
 }
 

@@ -1,13 +1,19 @@
+import { type Draft, quickConstructor } from "../core/construction.ts";
 import { type Lock, unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import type { Expression, SortKey } from "../core/expression.ts";
+import { between, NEXT } from "../core/phrase.ts";
 import type { Writer } from "../core/writer.ts";
+import { SqlColumn } from "../schema/column.ts";
 import type { CommonTable } from "../schema/relation.ts";
-import { append, type Draft, FilteredModel, NONE } from "./builder.ts";
+import { append, FilteredModel, NONE } from "./builder.ts";
 import { expandItems, nests, type SelectItem, writeItems } from "./items.ts";
 import { isPaged, writeOrder, writePaging } from "./ordering.ts";
 import { type Restriction, writeRestrictions } from "./restrictions.ts";
 import { scopeOf, type Source, writeSources } from "./sources.ts";
+
+const GROUP_BY = /* @__PURE__ */ between(" group by ");
+const SELECT = /* @__PURE__ */ between("select "), SELECT_DISTINCT = /* @__PURE__ */ between("select distinct ");
 
 /** How an arm joins the result of those before it. */
 export type SetOperator = "union" | "union all" | "intersect" | "except";
@@ -58,27 +64,6 @@ export class SelectModel<out Row = unknown> extends FilteredModel {
   declare readonly _declare: CommonTable["declare"] | undefined;
 
   /** @internal */
-  constructor(items: readonly SelectItem[]) {
-    super();
-    this.items = items;
-    this.distinct = this._counts = false;
-    this.from =
-      this.where =
-      this.groupBy =
-      this.having =
-      this.arms =
-      this.orderBy =
-        NONE;
-    this.limit =
-      this.offset =
-      this.fetchFirst =
-      this.lock =
-      this.wait =
-        undefined;
-    this.settings = this._latest = this._declare = undefined;
-  }
-
-  /** @internal */
   _subquery(): this {
     if (nests(this.items)) throw new InvalidSqlError("Cannot nest rows in a subquery: do that in the outermost select");
     return this;
@@ -125,11 +110,34 @@ export class SelectModel<out Row = unknown> extends FilteredModel {
   }
 }
 
+/** Makes the model of a select that has only its items. */
+export const NewSelect: new (items: readonly SelectItem[]) => SelectModel = /* @__PURE__ */ quickConstructor(
+  SelectModel,
+  function (items: readonly SelectItem[]) {
+    this.items = items;
+    this.distinct = this._counts = false;
+    this.from =
+      this.where =
+      this.groupBy =
+      this.having =
+      this.arms =
+      this.orderBy =
+        NONE;
+    this.limit =
+      this.offset =
+      this.fetchFirst =
+      this.lock =
+      this.wait =
+        undefined;
+    this.settings = this._latest = this._declare = undefined;
+  },
+);
+
 /** Adds an arm to a draft. It gives a new draft when this one must become the first arm. */
 export function combine(model: Draft<SelectModel>, operator: SetOperator, select: SelectModel): SelectModel {
   if (!model.arms.length || model._hasTail()) {
     const first = model._subquery(), { settings, _declare } = first;
-    model = new SelectModel(first.items)._with({ settings, _declare });
+    model = new NewSelect(first.items)._with({ settings, _declare });
     model.arms = [{ operator: undefined, select: first }];
   }
   append(model.arms, { operator, select });
@@ -141,11 +149,14 @@ export function combine(model: Draft<SelectModel>, operator: SetOperator, select
 function writeCore(w: Writer, model: SelectModel, outputs: readonly Expression[]): string {
   const { distinct, groupBy } = model, scope = w.scope = scopeOf(w, model.from);
   w.repeats = w.dialect.numbered && !w.spell && (distinct || groupBy.length) ? {} : undefined;
-  let text = (distinct ? "select distinct " : "select ") + writeItems(w, model.items, outputs) +
+  let text = writeItems(w, distinct ? SELECT_DISTINCT : SELECT, model.items, outputs) +
     writeSources(w, model.from) + writeRestrictions(w, " where ", model.where);
   const groupKeys = w.dialect.havingNeedsAggregate ? [] : undefined;
   for (let i = 0; i < groupBy.length; i++) {
-    text += (i ? ", " : " group by ") + writeGroupKey(w, groupBy[i]!, outputs, groupKeys);
+    const key = groupBy[i]!;
+    text += key instanceof SqlColumn && !groupKeys
+      ? key._say(w, i ? NEXT : GROUP_BY)
+      : (i ? ", " : " group by ") + writeGroupKey(w, key, outputs, groupKeys);
   }
   if (!model.having.length) return text;
   if (groupKeys) w.scope = { ...scope, groupKeys };

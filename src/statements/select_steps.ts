@@ -1,16 +1,17 @@
 /** What each call of a select's builder does to the model. */
+import type { Draft } from "../core/construction.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
 import type { CriterionModel } from "../criteria/predicate.ts";
-import { append, type Draft, joined, restrict } from "./builder.ts";
+import { append, joined, restrict } from "./builder.ts";
 import type { SelectItem } from "./items.ts";
 import { restriction } from "./restrictions.ts";
-import { SelectModel } from "./select_model.ts";
+import { NewSelect, type SelectModel } from "./select_model.ts";
 import type { Source } from "./sources.ts";
 
 /** Makes the model. */
 export function newSelect(_none: unknown, items: readonly SelectItem[]): SelectModel {
-  return new SelectModel(items);
+  return new NewSelect(items);
 }
 
 /** Adds the first table, or one that is joined with no condition. */

@@ -1,5 +1,6 @@
 import { unsupported } from "../core/dialect.ts";
 import { misplaced } from "../core/part.ts";
+import { flat } from "../core/placeholders.ts";
 import { asSubquery, type Subquery } from "../core/query.ts";
 import { answersTo, duplicate, type Scope, type ScopeEntry, widen } from "../core/scope.ts";
 import type { Writer } from "../core/writer.ts";
@@ -30,7 +31,12 @@ export interface Source<Select = Subquery> {
 
 /** Makes the source for a table or a select. */
 export function sourceOf(given: unknown, alias: string | undefined, join?: JoinKind): Source {
-  let relation = asRelation(given);
+  const relation = asRelation(given);
+  if (!relation || join || alias !== undefined) return newSource(given, relation, alias, join);
+  return (relation.asSource ??= newSource(given, relation)) as Source;
+}
+
+function newSource(given: unknown, relation: Relation | undefined, alias?: string, join?: JoinKind): Source {
   const table = relation && given as Table;
   if (!relation) {
     const query = asSubquery(given);
@@ -79,14 +85,15 @@ export function writeSources(w: Writer, sources: readonly Source[]): string {
     }
     if (i === scope.clash) throw duplicate(entry);
     if (w.declared && !origin.local && isDeclared(w, entry.name)) throw duplicate(entry);
-    let target = entry.name;
+    const keyword = join ?? "from";
+    let clause: string;
     if (origin.query) {
       // A subquery in a FROM does not see the tables beside it.
       w.scope = scope.parent;
-      target = `(${origin.query._write(w)})`;
+      clause = ` ${keyword} ${withAlias(w, `(${origin.query._write(w)})`, entry)}`;
       w.scope = scope;
-    }
-    text = (join ? `${text} ${join} ` : " from ") + withAlias(w, target, entry);
+    } else clause = entry.clauses[keyword] ??= flat(` ${keyword} ${withAlias(w, entry.name, entry)}`);
+    text = i ? text + clause : clause;
     if (on) text += " on " + on._write(w);
   }
   return text;

@@ -1,6 +1,8 @@
+import { type Draft, quickConstructor } from "../core/construction.ts";
 import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { Part, snapshot, Stage } from "../core/part.ts";
+import { flat } from "../core/placeholders.ts";
 import type { ValueOf } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
 import { type Constant, constant, nullConstant, stringConstant } from "../expressions/values.ts";
@@ -15,15 +17,16 @@ import {
   expectColumnOf,
   writeAssignments,
 } from "./assignments.ts";
-import { type Draft, joined, link, NONE } from "./builder.ts";
-import { ChangeBuilder, ChangeModel, writableRelation } from "./change.ts";
+import { joined, NONE, type Step } from "./builder.ts";
+import { ChangeBuilder, ChangeModel, startChange, targetOf } from "./change.ts";
 import type { FlatItem, RowFor } from "./items.ts";
 import { writeReturning } from "./returning.ts";
+import type { Source } from "./sources.ts";
 
 /** An update, as read-only data. */
 export class UpdateModel<out Row = unknown> extends ChangeModel<Row> {
   /** What it sets, in the order given. */
-  readonly assignments: readonly Assignment[] = NONE;
+  declare readonly assignments: readonly Assignment[];
 
   /** @internal */
   _write(w: Writer): string {
@@ -34,8 +37,10 @@ export class UpdateModel<out Row = unknown> extends ChangeModel<Row> {
       );
     }
     const { list, prefix } = writeAssignments(w, this.assignments, !!dialect.plain);
-    const text = prefix + "update " + target + " set " + list + this._writeRows(w, target);
-    if (this.returning.length && dialect.lacksUpdateReturning) {
+    const head = w.scope!.entries[0]!.clauses.update ??= flat(`update ${target} set `);
+    const text = (prefix ? prefix + head : head) + list + this._writeRows(w, target);
+    if (!this.returning.length) return text;
+    if (dialect.lacksUpdateReturning) {
       throw unsupported(dialect, "returning on an update", "select the rows afterwards, in the same transaction");
     }
     return text + writeReturning(w, this._relation, this.returning);
@@ -106,9 +111,32 @@ export class Update<T extends Table = Table, out Row = unknown> extends ChangeBu
   }
 
   /** @internal */
+  _then<Given>(step: Step<UpdateModel<Row>, Given>, given?: Given): this {
+    return new Link(this, step, given, this._context) as this;
+  }
+
+  /** @internal */
   _assign(assignments: readonly Assignment[]): this {
     return this._then(assign, assignments);
   }
+}
+
+const Link = /* @__PURE__ */ quickConstructor(
+  Update,
+  function (previous: unknown, step: Update["_step"], given: unknown, relation: Relation) {
+    this._previous = previous as Update;
+    this._step = step;
+    this._given = given;
+    this._context = relation;
+  },
+);
+
+const NewUpdate = /* @__PURE__ */ quickConstructor(UpdateModel, function (target: Source) {
+  startChange(this, target).assignments = NONE;
+});
+
+function newUpdate(_none: unknown, target: Source): UpdateModel {
+  return new NewUpdate(target);
 }
 
 function assign(model: Draft<UpdateModel>, assignments: readonly Assignment[]): void {
@@ -129,12 +157,6 @@ function assign(model: Draft<UpdateModel>, assignments: readonly Assignment[]): 
  * ```
  */
 export function update<T extends Table>(table: T, alias?: string): Update<T, never> {
-  const relation = writableRelation(table);
-  return link(
-    Update.prototype as Update<T, never>,
-    undefined,
-    () => new UpdateModel(table, relation, alias),
-    undefined,
-    relation,
-  );
+  const target = targetOf(table, alias);
+  return new Link(undefined, newUpdate, target, target._relation) as never;
 }

@@ -17,7 +17,14 @@ export interface Conflict {
 }
 
 /** Stands in a scope for the row that could not be inserted. */
-const EXCLUDED: ScopeEntry = { owner: {}, name: "", qualifier: "excluded", aliased: true, offers: undefined };
+const EXCLUDED: ScopeEntry = {
+  owner: {},
+  name: "",
+  qualifier: "excluded",
+  aliased: true,
+  offers: undefined,
+  clauses: {},
+};
 
 /** In `doUpdate`: the value that the insert had for `column`. */
 export function excluded<Column extends SqlColumn>(
