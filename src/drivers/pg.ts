@@ -53,16 +53,22 @@ function listen(emitter: Emitter): void {
   if (!emitter.listeners("error").includes(ignore)) emitter.on("error", ignore);
 }
 
-async function run(client: Client, query: DriverQuery): Promise<DriverResult> {
-  const { sql: text, values, kinds } = query, types = !kinds || kinds.includes("any") ? SERVER_TEXT : EARLY_NUMBERS;
-  expectBegin(query, client._queryable && client.getTransactionStatus?.() === "T");
-  const config = { text, rowMode: "array", types, queryMode: "extended" };
+function run(client: Client, query: DriverQuery): Promise<DriverResult> {
+  const { sql: text, values, kinds } = query, typed = kinds && !kinds.includes("any");
+  if (!kinds) expectBegin(query, client._queryable && client.getTransactionStatus?.() === "T");
+  const config = { text, rowMode: "array", types: typed ? EARLY_NUMBERS : SERVER_TEXT };
+  // With no value, pg would let the text be several statements.
+  if (!values.length) Object.assign(config, { queryMode: "extended" });
   // A rollback that timed out behind a slow statement would never be sent.
   if (text === "rollback") Object.assign(config, { query_timeout: 2 ** 31 - 1 });
-  const { rows, rowCount, command, fields } = await client.query(config, values.map(toBindable));
-  expectCommit(query, command);
-  fields.forEach((field, at) => isUntyped(query, at) && changeColumn(rows, at, client.getTypeParser(field.dataTypeID)));
-  return { rows, columns: fields.map((field) => field.name), rowCount: rowCount ?? 0 };
+  return client.query(config, values.map(toBindable)).then(({ rows, rowCount, command, fields }) => {
+    if (typed) return { rows, rowCount: rowCount ?? 0 };
+    expectCommit(query, command);
+    fields.forEach((field, at) =>
+      isUntyped(query, at) && changeColumn(rows, at, client.getTypeParser(field.dataTypeID))
+    );
+    return { rows, columns: fields.map((field) => field.name), rowCount: rowCount ?? 0 };
+  });
 }
 
 /** pg would write a date by the local clock, in an array too. */
@@ -86,19 +92,26 @@ export function pgDriver(handle: PgHandle): Driver {
   const given = handle as unknown as Pool & Client, pool = given?.totalCount >= 0 ? given : undefined;
   expectHandle(handle, pool ? "query" : "escapeLiteral", "a pg Pool or Client");
   listen(given);
+  const connections = new WeakMap<Client, DriverConnection>();
+
+  function lend(client: Client): DriverConnection {
+    // It would keep the statement waiting for ever.
+    if (client._connected === false && !client._connecting) throw misplaced("a Client after its connect()", client);
+    let connection = connections.get(client);
+    if (connection) return connection;
+    listen(client);
+    connection = {
+      query: (query) => run(client, query),
+      cancel: () => cancel(client),
+      release: (broken) => pool && client.release(broken),
+    };
+    connections.set(client, connection);
+    return connection;
+  }
+
   return {
     dialect: "postgres",
     exclusive: !pool || pool.options.max === 1 ? handle : undefined,
-    async connect(): Promise<DriverConnection> {
-      const client = pool ? await pool.connect() : given;
-      // It would keep the statement waiting for ever.
-      if (client._connected === false && !client._connecting) throw misplaced("a Client after its connect()", client);
-      listen(client);
-      return {
-        query: (query) => run(client, query),
-        cancel: () => cancel(client),
-        release: (broken) => pool && client.release(broken),
-      };
-    },
+    connect: () => pool ? pool.connect().then(lend) : lend(given),
   };
 }

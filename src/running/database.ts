@@ -13,7 +13,7 @@ import type { Insert } from "../statements/insert.ts";
 import type { CallOptions } from "./abort.ts";
 import type { WriteResult } from "./inserting.ts";
 import type { QueryEvent } from "./link.ts";
-import { countRows, onlyRow, type Readable, selectMany } from "./reading.ts";
+import { countRows, type Readable, selectMany, selectOne } from "./reading.ts";
 import { DriverSession, type Session } from "./session.ts";
 import { transact } from "./transact.ts";
 import type { TransactionOptions } from "./transaction.ts";
@@ -50,7 +50,7 @@ export class Database extends Part {
 
   /** Gives a select's row, or `undefined`. A second row is a `ResultError`. */
   selectOne<Row>(select: Readable<Row>, options?: CallOptions): Promise<Row | undefined> {
-    return selectMany(this._session, select, options?.signal).then(onlyRow) as Promise<Row | undefined>;
+    return selectOne(this._session, select, options?.signal) as Promise<Row | undefined>;
   }
 
   /** Gives a count statement's number, or how many rows any other select has. */

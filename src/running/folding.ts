@@ -4,7 +4,7 @@ import type { ResultColumn } from "../statements/derived.ts";
 import { expandItems, type SelectItem } from "../statements/items.ts";
 import { exactKey, multiplies, Nested, rootIdentity } from "../statements/nesting.ts";
 import type { SelectModel } from "../statements/select_model.ts";
-import { objectMaker, type Row } from "./row_objects.ts";
+import { expectDistinct, makeObjects, type Row } from "./row_objects.ts";
 
 type Cells = unknown[];
 
@@ -60,11 +60,11 @@ export function folderFor(
         });
       }
     }
-    const make = objectMaker(keys);
+    expectDistinct(keys);
     return (groups) => {
       // Copies are decoded, since a cell may also identify an object or belong to several.
       const firsts = groups.map((rows) => [...rows[0]!]), values = fields.map((field) => field(groups, firsts));
-      return make(groups.map((_, i) => values.map((column) => column[i])));
+      return makeObjects(keys, groups.map((_, i) => values.map((column) => column[i])));
     };
   }
 

@@ -56,20 +56,25 @@ export function rawJob(session: Session, fragment: Fragment): Job {
 }
 
 /** What to run for `source`, and how to read its result. */
-export function prepareRead(session: Session, source: unknown): [Job, Reader] {
-  if (source instanceof Fragment) return [rawJob(session, source), RAW_READER];
+export function prepareRead(session: Session, source: unknown): { job: Job; reader: Reader } {
+  if (source instanceof Fragment) return { job: rawJob(session, source), reader: RAW_READER };
   const model = selectModelOf(source), reader = selectReader(model);
-  return [jobFor(session, model, reader.kinds), reader];
+  return { job: jobFor(session, model, reader.kinds), reader };
 }
 
 /** Runs a select and gives its rows. */
 export async function selectMany(session: Session, source: unknown, signal: AbortSignal | undefined): Promise<Row[]> {
-  const [job, reader] = prepareRead(session, source);
+  const { job, reader } = prepareRead(session, source);
   return reader.read(await session.run(job, signal));
 }
 
-/** The only row of `rows`, if any. */
-export function onlyRow(rows: Row[]): Row | undefined {
+/** Runs a select and gives its only row, if any. */
+export async function selectOne(
+  session: Session,
+  source: unknown,
+  signal: AbortSignal | undefined,
+): Promise<Row | undefined> {
+  const { job, reader } = prepareRead(session, source), rows = reader.read(await session.run(job, signal));
   if (rows.length < 2) return rows[0];
   throw new ResultError(
     `Expected at most one row, but got ${rows.length}: narrow the where, add limit(1), or use selectMany`,

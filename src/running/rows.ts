@@ -7,7 +7,8 @@ import { nests } from "../statements/items.ts";
 import type { SelectModel } from "../statements/select_model.ts";
 import { DECODERS } from "./decoders.ts";
 import { folderFor } from "./folding.ts";
-import { objectMaker, type Row } from "./row_objects.ts";
+import { compiledReader, isTested, MANY_ROWS } from "./row_compiler.ts";
+import { expectDistinct, makeObjects, type Row } from "./row_objects.ts";
 
 /** Turns a driver's result into rows. */
 export interface Reader {
@@ -17,28 +18,12 @@ export interface Reader {
   read(result: DriverResult): Row[];
 }
 
-/** How many rows, from the first, already have a value of `kind` at `at`. Most columns need nothing more. */
-function countReady(rows: unknown[][], at: number, kind: ValueKind, nullable: boolean): number {
-  const text = kind === "text", integer = kind === "integer", real = kind === "real";
-  let r = 0;
-  for (; r < rows.length; r++) {
-    const cell = rows[r]![at];
-    const ready = text
-      ? typeof cell === "string"
-      : integer
-      ? Number.isSafeInteger(cell)
-      : real && Number.isFinite(cell);
-    if (!ready && !(nullable && cell === null)) break;
-  }
-  return r;
-}
-
 /** Replaces the cells at `at` with values of the column's type. */
 export function decodeColumn(rows: unknown[][], at: number, { output, like, nullable }: ResultColumn): void {
   const { kind, wanted, fromDatabase } = like._type, decode = DECODERS[kind];
   let advice: string | undefined, cause: unknown;
   try {
-    for (let r = fromDatabase ? 0 : countReady(rows, at, kind, nullable); r < rows.length && !advice; r++) {
+    for (let r = 0; r < rows.length && !advice; r++) {
       const row = rows[r]!, cell = row[at];
       if (cell === null) {
         // Not every driver can tell JSON's null from SQL's.
@@ -60,16 +45,39 @@ export function returned(output: Expression): ResultColumn {
   return { output, like: output, nullable: output._nullable };
 }
 
+/** Reads rows that have one key for each column. */
+class FlatReader implements Reader {
+  readonly kinds: ValueKind[] = [];
+  readonly #keys: string[] = [];
+  readonly #columns: readonly ResultColumn[];
+
+  constructor(columns: readonly ResultColumn[]) {
+    this.#columns = columns;
+    for (const { output, like } of columns) {
+      this.kinds.push(like._type.kind);
+      this.#keys.push(output._rowKey);
+    }
+    expectDistinct(this.#keys);
+  }
+
+  read({ rows }: DriverResult): Row[] {
+    const columns = this.#columns;
+    if (rows.length < MANY_ROWS) {
+      for (let at = 0; at < columns.length; at++) decodeColumn(rows, at, columns[at]!);
+      return makeObjects(this.#keys, rows);
+    }
+    const read = compiledReader(columns);
+    columns.forEach((column, at) => isTested(column) || decodeColumn(rows, at, column));
+    const ready = read(rows);
+    if (ready) return ready;
+    columns.forEach((column, at) => isTested(column) && decodeColumn(rows, at, column));
+    return read(rows) ?? makeObjects(this.#keys, rows);
+  }
+}
+
 /** The reader of rows that have one key for each of `columns`. */
 export function flatReader(columns: readonly ResultColumn[]): Reader {
-  const make = objectMaker(columns.map((column) => column.output._rowKey));
-  return {
-    kinds: columns.map((column) => column.like._type.kind),
-    read({ rows }): Row[] {
-      for (let at = 0; at < columns.length; at++) decodeColumn(rows, at, columns[at]!);
-      return make(rows);
-    },
-  };
+  return new FlatReader(columns);
 }
 
 /** The reader of a select's rows. */
@@ -81,7 +89,10 @@ export function selectReader(model: SelectModel): Reader {
 }
 
 /** The reader of hand-written SQL, whose rows are keyed by the database's column names. */
-export const RAW_READER: Reader = { kinds: undefined, read: ({ rows, columns }) => objectMaker(columns ?? [])(rows) };
+export const RAW_READER: Reader = {
+  kinds: undefined,
+  read: ({ rows, columns }) => makeObjects(expectDistinct(columns ?? []), rows),
+};
 
 /** Strings, quoted names and comments, where a backslash escapes in a string: always, or after an E. */
 const MYSQL_TEXT = /'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"|`[^`]*`|(?:--\s|#).*|\/\*[^]*?\*\//g;

@@ -70,17 +70,17 @@ async function* fromPages(tx: Session, model: SelectModel, signal: Signal): Batc
   }
 }
 
-function prepareStream(session: Session, model: SelectModel): [Job, Reader] {
+function prepareStream(session: Session, model: SelectModel): { job: Job; reader: Reader } {
   // Rows cannot be folded across batches, which is also why a collection refuses a limit.
   const outputs = model._with({ limit: 0 })._outputs(), reader = selectReader(model);
   // bun:sqlite streams rows as objects, so no two columns may share a name.
-  return [jobFor(session, withNamedOutputs(withItems(model, outputs)), reader.kinds), reader];
+  return { job: jobFor(session, withNamedOutputs(withItems(model, outputs)), reader.kinds), reader };
 }
 
 async function* batchesOf(session: Session, source: unknown, signal: Signal): Batches {
   signal?.throwIfAborted();
   const model = source instanceof Fragment ? undefined : selectModelOf(source);
-  const [job, reader] = model ? prepareStream(session, model) : prepareRead(session, source);
+  const { job, reader } = model ? prepareStream(session, model) : prepareRead(session, source);
   if (session.setup.engine.hasCursors) {
     return yield* inTransaction(session, signal, (tx) => fromSqlCursor(tx, job, reader, signal));
   }

@@ -1,5 +1,4 @@
 import Sqlite from "better-sqlite3";
-import { Pool } from "pg";
 import { byHand } from "../build/by_hand.ts";
 import type { Person } from "../support/people.ts";
 import { type Callers, chunksOf } from "./caller.ts";
@@ -23,8 +22,7 @@ export const bare: Callers = {
       close: () => db.close(),
     };
   },
-  postgres(connectionString) {
-    const pool = new Pool({ connectionString });
+  postgres(pool) {
     return {
       lookUp: async (id) => (await pool.query("select id, name, email from person where id = $1", [id])).rows[0],
       read: async (minAge) => (await pool.query("select * from person where age >= $1 order by id", [minAge])).rows,
@@ -42,7 +40,6 @@ export const bare: Callers = {
         }
       },
       run: (text) => pool.query(text),
-      close: () => pool.end(),
     };
   },
 };

@@ -1,6 +1,7 @@
+import type { Pool } from "pg";
 import type { Person } from "../support/people.ts";
 
-/** One library's whole calls, on a connection of its own. Each may give its result or a promise of it. */
+/** One library's whole calls. Each may give its result or a promise of it. */
 export interface Caller {
   /** Gives the `id`, `name` and `email` of one person. */
   lookUp(id: number): unknown;
@@ -10,13 +11,16 @@ export interface Caller {
   insert(people: Person[]): unknown;
   /** Runs SQL that is not timed. */
   run(text: string): unknown;
-  close(): unknown;
+  close?(): unknown;
 }
 
-/** How to open a library's caller on each driver. SQLite's database is in memory, and so is the caller's alone. */
+/**
+ * How to open a library's caller on each driver. SQLite's database is in memory, and so is the caller's alone.
+ * The pool is shared, and stays open.
+ */
 export interface Callers {
   sqlite(): Caller;
-  postgres(url: string): Caller;
+  postgres(pool: Pool): Caller;
 }
 
 /** The rows in one statement, for the libraries that leave splitting an insert to their user. */

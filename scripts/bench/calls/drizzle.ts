@@ -31,8 +31,8 @@ export const drizzle: Callers = {
       close: () => db.$client.close(),
     };
   },
-  postgres(url) {
-    const db = onPostgres(url), person = postgresPerson, { id, name, email } = person;
+  postgres(pool) {
+    const db = onPostgres(pool), person = postgresPerson, { id, name, email } = person;
     return {
       lookUp: async (key) => (await db.select({ id, name, email }).from(person).where(eq(id, key)))[0],
       read: (minAge) => db.select().from(person).where(gte(person.age, minAge)).orderBy(id),
@@ -43,7 +43,6 @@ export const drizzle: Callers = {
           }
         }),
       run: (text) => db.execute(text),
-      close: () => db.$client.end(),
     };
   },
 };

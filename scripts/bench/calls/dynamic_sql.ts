@@ -1,5 +1,4 @@
 import Sqlite from "better-sqlite3";
-import { Pool } from "pg";
 import {
   database,
   type Driver,
@@ -14,7 +13,7 @@ import {
 import { person } from "../build/dynamic_sql.ts";
 import type { Caller, Callers } from "./caller.ts";
 
-function callerOn(driver: Driver, close: () => unknown): Caller {
+function callerOn(driver: Driver): Caller {
   const db = database(driver);
   return {
     lookUp: (id) =>
@@ -25,7 +24,6 @@ function callerOn(driver: Driver, close: () => unknown): Caller {
       ),
     insert: (people) => db.execute(insertInto(person).values(people)),
     run: (text) => db.execute(sql.raw(text)),
-    close,
   };
 }
 
@@ -33,10 +31,7 @@ function callerOn(driver: Driver, close: () => unknown): Caller {
 export const dynamicSql: Callers = {
   sqlite() {
     const handle = new Sqlite(":memory:");
-    return callerOn(sqliteDriver(handle), () => handle.close());
+    return { ...callerOn(sqliteDriver(handle)), close: () => handle.close() };
   },
-  postgres(connectionString) {
-    const pool = new Pool({ connectionString });
-    return callerOn(pgDriver(pool), () => pool.end());
-  },
+  postgres: (pool) => callerOn(pgDriver(pool)),
 };

@@ -17,5 +17,5 @@ export const knex: Callers = {
   // Knex inserts several rows as a union, and SQLite allows a union 500 arms.
   sqlite: () =>
     callerOn({ client: "better-sqlite3", connection: { filename: ":memory:" }, useNullAsDefault: true }, 500),
-  postgres: (connection) => callerOn({ client: "pg", connection }, CHUNK),
+  postgres: (connectionPool) => callerOn({ client: "pg", connectionPool }, CHUNK),
 };

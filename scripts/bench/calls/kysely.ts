@@ -1,6 +1,5 @@
 import Sqlite from "better-sqlite3";
 import { type Dialect, Kysely, PostgresDialect, sql, SqliteDialect } from "kysely";
-import { Pool } from "pg";
 import type { Tables } from "../build/kysely.ts";
 import { type Caller, type Callers, chunksOf } from "./caller.ts";
 
@@ -16,12 +15,14 @@ function callerOn(dialect: Dialect): Caller {
         }
       }),
     run: (text) => sql.raw(text).execute(db),
-    close: () => db.destroy(),
   };
 }
 
 /** The calls in Kysely. */
 export const kysely: Callers = {
-  sqlite: () => callerOn(new SqliteDialect({ database: new Sqlite(":memory:") })),
-  postgres: (connectionString) => callerOn(new PostgresDialect({ pool: new Pool({ connectionString }) })),
+  sqlite() {
+    const database = new Sqlite(":memory:");
+    return { ...callerOn(new SqliteDialect({ database })), close: () => database.close() };
+  },
+  postgres: (pool) => callerOn(new PostgresDialect({ pool })),
 };

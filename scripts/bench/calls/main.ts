@@ -1,6 +1,7 @@
 /** Times whole calls on better-sqlite3 and on pg. `sqlite` or `postgres` as an argument runs that one alone. */
 import { deepStrictEqual } from "node:assert";
 import process from "node:process";
+import { Pool } from "pg";
 import { listOf, type Person, personWith } from "../support/people.ts";
 import { atLeast, atMost, duration, heading, note, printTable, times, whole } from "../support/report.ts";
 import { RUNTIME } from "../support/runtimes.ts";
@@ -83,13 +84,15 @@ async function compare(title: string, open: (callers: Callers) => Caller, empty:
   try {
     for (const caller of callers) await checkRows(caller, empty);
     for (const [name, lapOf] of Object.entries(laps)) {
-      const race = await prepareRace(callers.map(lapOf), 800, 1), medians = await race();
+      // The driver is most of a read, so the contenders are close, and it takes more rounds to tell them apart.
+      const race = await prepareRace(callers.map(lapOf), 800, 1, name.startsWith("Insert") ? 25 : 201),
+        medians = await race();
       const [ours = NaN, ...rivals] = medians, cost = ours / rivals.pop()!, lead = Math.min(...rivals) / ours;
       const aim = `${times(cost)} bare, ${atMost(cost, 1.1)}`;
       rows.push([name, ...medians.map(duration), times(lead), atLeast(lead, 1), aim]);
     }
   } finally {
-    for (const caller of callers) await caller.close();
+    for (const caller of callers) await caller.close?.();
   }
   heading(`Whole calls on ${title}, on ${RUNTIME}`);
   printTable([["Call", ...Object.keys(LIBRARIES), "Lead", "Target", "Aim"], ...rows]);
@@ -107,6 +110,8 @@ if (whySkipped("postgres")) {
     const url = new URL(address);
     url.searchParams.set("options", "-c synchronous_commit=off");
     const title = `${await versionOf("postgres", address)} through pg`;
-    await compare(title, (callers) => callers.postgres(url.href), "truncate person");
+    // With a server process each, whoever's happened to run on the better core would win.
+    const pool = new Pool({ connectionString: url.href });
+    await compare(title, (callers) => callers.postgres(pool), "truncate person").finally(() => pool.end());
   });
 }

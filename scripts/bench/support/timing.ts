@@ -56,12 +56,17 @@ export async function interleave<Sample>(
  * Warms each contender up for `warmMs`, and gives the function that races them for each one's median milliseconds a
  * call. A lap's calls are a multiple of `step`.
  */
-export async function prepareRace(laps: Lap[], warmMs: number, step: number): Promise<() => Promise<number[]>> {
-  const [lapMs, rounds] = QUICK ? [5, 9] : [15, 25];
+export async function prepareRace(
+  laps: Lap[],
+  warmMs: number,
+  step: number,
+  rounds = 25,
+): Promise<() => Promise<number[]>> {
+  const lapMs = QUICK ? 5 : 15;
   const samplers: (() => Promise<number>)[] = [];
   for (const lap of laps) {
     const calls = await warmUp(lap, QUICK ? warmMs / 4 : warmMs, lapMs, step);
     samplers.push(async () => await lap(calls) / calls);
   }
-  return async () => (await interleave(samplers, rounds)).map(median);
+  return async () => (await interleave(samplers, QUICK ? 9 : rounds)).map(median);
 }
