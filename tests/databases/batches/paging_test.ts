@@ -161,6 +161,9 @@ onEachDatabase("pages follow groups, windows, distinct rows and unions", async (
   const place = rank().over({ orderBy: item.weight }), ranked = select(item.id, place, count().over()).from(item);
   await assertPages(db, ranked, item.id);
   await assertPages(db, ids.orderBy(place.descending()), item.id);
+  for (const test of [[place, isLessThan(item.id)], [item.id, isGreaterThan(place)]]) {
+    await assertPages(db, select(item.id, caseWhen(...test).then(1).else(0).end()).from(item), item.id);
+  }
   await assertPages(db, select(item.id, sql`count(*) over ()`.typedAs(item.id)).from(item), item.id);
 
   const kinds = selectDistinct(item.shelf, item.weight).from(item);
