@@ -1,9 +1,10 @@
+import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { type Expression, isBare } from "../core/expression.ts";
 import { snapshot } from "../core/part.ts";
 import { phrase } from "../core/phrase.ts";
 import { run, writeList } from "../core/placeholders.ts";
-import { asSubquery, expectSubquery, type OnlyColumn, type Query } from "../core/query.ts";
+import { asSubquery, type OnlyColumn, type Query, type Subquery } from "../core/query.ts";
 import type { Base, Literal } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
 import {
@@ -107,6 +108,17 @@ function writeEach(w: Writer, subject: Expression, items: readonly unknown[], ig
   });
 }
 
+/** Where IN takes no select with a limit, a derived table around it does, but that sees no enclosing query. */
+function writeSelect(w: Writer, select: Subquery): string {
+  const { dialect, scope } = w;
+  if (!dialect.lacksLimitInSubquery || !select._isPaged()) return select._scalar(w);
+  const barrier = (): Error => unsupported(dialect, "a limit in a correlated IN", "use exists, or join a rowNumber");
+  w.scope = { parent: scope, entries: [], qualifies: true, barrier };
+  const text = select._scalar(w);
+  w.scope = scope;
+  return `(select * from ${text} as _page)`;
+}
+
 function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean): Maker {
   const opening = phrase((w, subject: Expression) =>
     `${ignoreCase ? writeTextSubject(w, subject, true) : subject._operand(w)} ${operator} (`
@@ -118,9 +130,9 @@ function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean
       subject._say(w, opening) +
       (!ignoreCase && bindBare(w, subject, items) || writeEach(w, subject, items, ignoreCase)) + ")",
   };
-  const ofSelect: Rule = {
+  const ofSelect: Rule<Subquery> = {
     ...rule,
-    write: (w, subject, select) => `${subject._operand(w)} ${operator} ${expectSubquery(select)._scalar(w, true)}`,
+    write: (w, subject, select) => `${subject._operand(w)} ${operator} ${writeSelect(w, select)}`,
   };
   const absent = new List(rule, [], false, undefined);
   return ((...given: unknown[]) => {

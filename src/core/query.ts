@@ -7,8 +7,10 @@ import type { Writer } from "./writer.ts";
 export interface Subquery {
   /** Its text, without parentheses. */
   _write(w: Writer): string;
-  /** Its text in parentheses, as a value or, with `list`, as the right side of IN. */
-  _scalar(w: Writer, list?: boolean): string;
+  /** Its text in parentheses, as a value or as the right side of IN. */
+  _scalar(w: Writer): string;
+  /** Whether it, or one of its arms, has a limit or an offset. */
+  _isPaged(): boolean;
   /** What it selects, with `allColumns()` spelled out. */
   _outputs(): readonly Expression[];
 }

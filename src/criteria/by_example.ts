@@ -4,7 +4,7 @@ import { isNull } from "../conditions/nulls.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { unfit } from "../core/part.ts";
 import type { Typed } from "../core/tags.ts";
-import { keysOf, relationOf } from "../schema/relation.ts";
+import { keysOf, positionOf, relationOf } from "../schema/relation.ts";
 import type { ColumnKey, Table } from "../schema/table_types.ts";
 import { joinAll } from "./group.ts";
 import { compare, type Criterion } from "./predicate.ts";
@@ -41,7 +41,7 @@ export function byExample<T extends Table>(table: T, ...examples: NoInfer<Exampl
     examples.map((example) => {
       if (typeof example !== "object" || !example) throw unfit("an example", "an object", example);
       const members = keysOf(relation, example).map((key) => {
-        const column = relation.columns[relation.positionOf(key)]!, entry: unknown = example[key as never];
+        const column = relation.columns[positionOf(relation, key)]!, entry: unknown = example[key as never];
         const condition = entry instanceof Test ? entry : entry === null ? isNull() : isEqualTo(entry);
         return compare(column, condition);
       });

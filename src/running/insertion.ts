@@ -5,6 +5,7 @@ import { compare } from "../criteria/predicate.ts";
 import type { DriverResult } from "../drivers/driver.ts";
 import { sql } from "../expressions/fragment.ts";
 import type { SqlColumn } from "../schema/column.ts";
+import { primaryKeyOf } from "../schema/relation.ts";
 import type { InsertModel } from "../statements/insert_model.ts";
 import { expandItems } from "../statements/items.ts";
 import { select } from "../statements/select.ts";
@@ -71,7 +72,7 @@ export class Insertion {
     // Elsewhere, new keys are told from old by looking the old ones up first, which needs the records' values.
     const knowable = this.#tallies || !(select && conflict?.assignments);
     // Where several parts of the key are generated, none is the key.
-    const generated = relation.primaryKey().filter((each) => each._type.generated);
+    const generated = primaryKeyOf(relation).filter((each) => each._type.generated);
     const key = this.#key = wantsKeys && knowable && generated.length === 1 ? generated[0] : undefined;
     this.#keyAt = model.columns.findIndex((column) => column._is(key));
     this.#reader = flatReader(expandItems(model.returning).map(returned));

@@ -8,7 +8,7 @@ import { expectCriterion } from "../criteria/arguments.ts";
 import { joinAll } from "../criteria/group.ts";
 import { compare, type Criterion, type CriterionModel } from "../criteria/predicate.ts";
 import { type Strategy, writerFor } from "../rendering/strategy.ts";
-import { relationOf } from "../schema/relation.ts";
+import { primaryKeyOf, relationOf } from "../schema/relation.ts";
 import type { AllColumns, ColumnKey, InsertOf, KeysWith, RowOf, Table } from "../schema/table_types.ts";
 import type { Changes } from "../statements/assignments.ts";
 import { FilteredModel } from "../statements/builder.ts";
@@ -80,7 +80,7 @@ function isKey(column: Expression, value: unknown): CriterionModel {
 
 /** The criterion for the row of `table` with this primary key. */
 function byKey(table: Table, key: unknown): Criterion {
-  const relation = relationOf(table), columns = relation.primaryKey();
+  const relation = relationOf(table), columns = primaryKeyOf(relation);
   if (!columns.length) {
     throw new InvalidSqlError(`Table "${relation.label}" has no primary key: declare its primaryKey()`);
   }
@@ -105,7 +105,7 @@ function sealed(scope: CriterionModel, strategy: Strategy): CriterionModel {
 
 /** Inserts records and reads them back by key, for a server that has no RETURNING. */
 function insertThenRead(db: Database, model: InsertModel, options: CallOptions | undefined): Promise<unknown[]> {
-  const { table, columns, _relation: relation } = model, key = relation.primaryKey();
+  const { table, columns, _relation: relation } = model, key = primaryKeyOf(relation);
   return db.transaction(async (tx) => {
     const { generatedKeys } = await tx.execute(model), rows = [];
     for (const [i, cells] of model.rows.entries()) {

@@ -64,19 +64,6 @@ export class Relation extends Part {
     this.label = alias ?? (typeof parts.name === "string" ? parts.name : "(computed name)");
   }
 
-  /** The position of the column under a record's `key`. */
-  positionOf(key: string): number {
-    const position = this.positions.get(key);
-    if (position !== undefined) return position;
-    const keys = [...this.positions.keys()].join(", ");
-    throw new InvalidValueError(`Table "${this.label}" has no column with the key "${key}": use one of ${keys}`);
-  }
-
-  /** The columns of the primary key. */
-  primaryKey(): SqlColumn[] {
-    return this.columns.filter((column) => column._type.primaryKey);
-  }
-
   /** How this render writes the relation and qualifies its columns. */
   enter(w: Writer, alias: string | undefined): ScopeEntry {
     const entered = this.#entered;
@@ -127,6 +114,19 @@ export function relationOf(value: unknown): Relation {
   const relation = asRelation(value);
   if (!relation) throw misplaced("a table", value);
   return relation;
+}
+
+/** The position of the column under a record's `key`. */
+export function positionOf({ positions, label }: Relation, key: string): number {
+  const position = positions.get(key);
+  if (position !== undefined) return position;
+  const keys = [...positions.keys()].join(", ");
+  throw new InvalidValueError(`Table "${label}" has no column with the key "${key}": use one of ${keys}`);
+}
+
+/** The columns of the primary key. */
+export function primaryKeyOf({ columns }: Relation): SqlColumn[] {
+  return columns.filter((column) => column._type.primaryKey);
 }
 
 /** The keys of a record: its own, and for an instance of a class the columns that it has getters for. */

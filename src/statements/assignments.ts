@@ -8,7 +8,7 @@ import { Writer } from "../core/writer.ts";
 import { Computed, isLiteral } from "../expressions/computed.ts";
 import type { Fragment } from "../expressions/fragment.ts";
 import { SqlColumn } from "../schema/column.ts";
-import { keysOf, type Relation } from "../schema/relation.ts";
+import { keysOf, positionOf, type Relation } from "../schema/relation.ts";
 import type { ColumnKey, Table } from "../schema/table_types.ts";
 
 /** One column of a SET, and what it gets. */
@@ -49,7 +49,7 @@ export function expectRecord(relation: Relation, record: unknown): Record<string
 export function assignmentsOf(relation: Relation, changes: unknown): Assignment[] {
   const record = expectRecord(relation, changes), assignments: Assignment[] = [], keys = keysOf(relation, record);
   for (let i = 0; i < keys.length; i++) {
-    const key = keys[i]!, column = relation.columns[relation.positionOf(key)]!, value = record[key];
+    const key = keys[i]!, column = relation.columns[positionOf(relation, key)]!, value = record[key];
     if (value !== undefined) assignments.push({ column, value: snapshot(value) });
   }
   return assignments;

@@ -4,7 +4,7 @@ import type { SortKey } from "../core/expression.ts";
 import { widen } from "../core/scope.ts";
 import type { Writer } from "../core/writer.ts";
 import { expectSortKey } from "../expressions/sorting.ts";
-import { type Relation, relationOf } from "../schema/relation.ts";
+import { primaryKeyOf, type Relation, relationOf } from "../schema/relation.ts";
 import type { Table, TableNameParts } from "../schema/table_types.ts";
 import { addOrder, FilteredBuilder, FilteredModel, NONE, setLimit } from "./builder.ts";
 import { expectItems, type FlatItem } from "./items.ts";
@@ -72,7 +72,7 @@ export abstract class ChangeModel<out Row = unknown> extends FilteredModel {
     const { rowIdentity, numbered } = w.dialect;
     const tail = (): string => writeOrder(w, this.orderBy, NONE) + writePaging(w, this);
     if (!rowIdentity) return where + tail();
-    const key = this._relation.primaryKey().map((column) => column._write(w));
+    const key = primaryKeyOf(this._relation).map((column) => column._write(w));
     const keys = (key.length ? key : rowIdentity.map((name) => `${w.scope!.entries[0]!.qualifier}.${name}`)).join(", ");
     // After waiting for a concurrent writer, PostgreSQL tests only the outer condition again, so it stands there too.
     const repeats = numbered && where, inner = repeats && w.spell ? this._writeWhere(w) : where;

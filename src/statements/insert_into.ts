@@ -3,7 +3,7 @@ import { expectSubquery, type Query } from "../core/query.ts";
 import type { Typed, ValueOf } from "../core/tags.ts";
 import { type Constant, constant, nullConstant, stringConstant } from "../expressions/values.ts";
 import type { SqlColumn } from "../schema/column.ts";
-import { keysOf, type Relation } from "../schema/relation.ts";
+import { keysOf, positionOf, type Relation } from "../schema/relation.ts";
 import type { InsertOf, Table } from "../schema/table_types.ts";
 import { type ComputedFor, expectColumnOf, expectRecord } from "./assignments.ts";
 import { link } from "./builder.ts";
@@ -88,7 +88,7 @@ function rowsOf(relation: Relation, records: readonly unknown[]): unknown[][] {
   const blank: unknown[] = relation.columns.map(() => undefined), rows = [];
   for (const given of records) {
     const record = expectRecord(relation, given), cells = blank.slice();
-    for (const key of keysOf(relation, record)) cells[relation.positionOf(key)] = snapshot(record[key]);
+    for (const key of keysOf(relation, record)) cells[positionOf(relation, key)] = snapshot(record[key]);
     rows.push(cells);
   }
   return rows;

@@ -5,7 +5,7 @@ import { type CriterionModel, isCriterion } from "../criteria/predicate.ts";
 import { Computed } from "../expressions/computed.ts";
 import { Fragment } from "../expressions/fragment.ts";
 import { Windowed } from "../expressions/windows.ts";
-import type { Relation } from "../schema/relation.ts";
+import { primaryKeyOf, type Relation } from "../schema/relation.ts";
 import type { SelectModel } from "./select_model.ts";
 
 /** Whether `part`, or any expression in it outside a subquery, passes `test`. */
@@ -51,7 +51,7 @@ export function rowIdentity(model: SelectModel, depth = 0): readonly Expression[
 /** The columns that tell the rows of a table or a subquery apart, or `undefined` if none are known to. */
 export function keyOf(relation: Relation, depth = 0): readonly Expression[] | undefined {
   const { query, common } = relation.origin, select = (query ?? common?.body) as SelectModel | undefined;
-  if (!select) return relation.primaryKey().length ? relation.primaryKey() : undefined;
+  if (!select) return primaryKeyOf(relation).length ? primaryKeyOf(relation) : undefined;
   const outputs = select._outputs();
   // A select that is given bare has no columns of its own, and is read through those that it selects.
   const columns = relation.columns.length

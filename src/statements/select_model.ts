@@ -80,17 +80,14 @@ export class SelectModel<out Row = unknown> extends FilteredModel {
   }
 
   /** @internal */
-  _scalar(w: Writer, list?: boolean): string {
+  _isPaged(): boolean {
+    return isPaged(this) || this.arms.some((arm) => isPaged(arm.select));
+  }
+
+  /** @internal */
+  _scalar(w: Writer): string {
     if (this._outputs().length > 1) throw new InvalidSqlError("Cannot use several columns as a value: select just one");
-    const wraps = list && w.dialect.lacksLimitInSubquery && (isPaged(this) || this.arms.some((a) => isPaged(a.select)));
-    if (!wraps) return `(${this._write(w)})`;
-    const barrier = (): Error =>
-      unsupported(w.dialect, "a limit in a correlated IN", "use exists, or join a rowNumber");
-    const { scope } = w;
-    w.scope = { parent: scope, entries: NONE, qualifies: true, barrier };
-    const text = this._write(w);
-    w.scope = scope;
-    return `(select * from (${text}) as _page)`;
+    return `(${this._write(w)})`;
   }
 
   /** @internal */
