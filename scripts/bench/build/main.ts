@@ -54,6 +54,8 @@ const INPUTS: { [N in Name]: Inputs[N][] } = {
   isIn: listOf(4, (at) => listOf(1000, (item) => at + item * 7)),
 };
 
+const TURNS = EVERYDAY.length * 32;
+
 const valuesOf = (built: Built): readonly unknown[] =>
   built.values ?? built.params ?? built.bindings ?? built.parameters as unknown[];
 
@@ -73,8 +75,18 @@ function checkEquivalent<N extends Name>(name: N): void {
   }
 }
 
-function lapOf<N extends Name>(contender: Contender, name: N): Lap {
-  const build = contender[name], inputs = INPUTS[name];
+/** The everyday statements one after another, as a server would meet them. */
+function inTurn({ lookUp, search, report, update }: Contender): Lap {
+  const builds = [
+    (at: number) => lookUp(INPUTS.lookUp[at]!),
+    (at: number) => search(INPUTS.search[at]!),
+    (at: number) => report(INPUTS.report[at]!),
+    (at: number) => update(INPUTS.update[at]!),
+  ];
+  return lapOf((turn) => builds[turn % 4]!(turn >> 2), listOf(TURNS, (turn) => turn));
+}
+
+function lapOf<Input>(build: (input: Input) => Built, inputs: Input[]): Lap {
   return (calls) => {
     let seen = 0;
     const start = now();
@@ -84,7 +96,7 @@ function lapOf<N extends Name>(contender: Contender, name: N): Lap {
       seen += sql.charCodeAt(sql.length >> 1) + valuesOf(built).length;
     }
     const took = now() - start;
-    if (!seen) throw new Error(`Cannot time ${name}: it rendered nothing`);
+    if (!seen) throw new Error("Cannot time a statement: it rendered nothing");
     return took;
   };
 }
@@ -94,7 +106,7 @@ const races = new Map<Name, () => Promise<number[]>>();
 // All are warmed up before any is timed, so that the engine cannot fit a library's code to one statement.
 for (const name of all) {
   checkEquivalent(name);
-  const laps = Object.values(CONTENDERS).map((contender) => lapOf(contender, name));
+  const laps = Object.values(CONTENDERS).map((contender) => lapOf(contender[name], INPUTS[name] as never[]));
   const race = await prepareRace(laps, 400, INPUTS[name].length);
   if (!named.length || named.includes(name)) races.set(name, race);
 }
@@ -111,6 +123,12 @@ for (const [name, race] of races) {
   if (leads.push(lead) < EVERYDAY.length) continue;
   const mean = leads.reduce((product, each) => product * each) ** (1 / leads.length);
   rows.push(["Geometric mean", ...medians.map(() => ""), times(mean), atLeast(mean, 5), atLeast(mean, 10)]);
+}
+
+if (!named.length) {
+  const medians = await (await prepareRace(Object.values(CONTENDERS).map(inTurn), 400, TURNS))();
+  const lead = Math.min(...medians.slice(1, -1)) / medians[0]!;
+  rows.splice(EVERYDAY.length + 1, 0, ["The four in turn", ...medians.map(duration), times(lead)]);
 }
 
 heading(`Build and render on ${RUNTIME}`);
