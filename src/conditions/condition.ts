@@ -21,7 +21,7 @@ export interface Condition<out T = unknown, out Compared = Base<T>> {
   readonly _compared: Compared;
   /** Its operator in standard SQL, such as `"="` or `"not in"`. A case-insensitive one ends in `" ignoring case"`. */
   readonly operator: string;
-  /** What the subject is compared with: values, an expression or a select. */
+  /** What the subject is compared with: values, an expression or a select. It is empty once dropped. */
   readonly values: readonly unknown[];
   /** Whether an absent value or a filter has dropped it. */
   readonly dropped: boolean;
@@ -45,7 +45,7 @@ export interface ValueCondition<V, Drops = never, Free = never> extends Fitting<
   map<U extends Literal>(change: (value: V) => U): ValueCondition<Exclude<U, Drops>, Drops, Free>;
 }
 
-/** What a condition holds in place of its operand once it has dropped. */
+/** What a condition holds in place of its operand once it has dropped. A list is empty instead. */
 export const DROPPED: unique symbol = /* @__PURE__ */ Symbol();
 
 /** A condition at run time. This class is on one value, and its subclasses are on none or several. */

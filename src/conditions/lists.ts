@@ -4,7 +4,7 @@ import { type Expression, isBare } from "../core/expression.ts";
 import { snapshot } from "../core/part.ts";
 import { phrase } from "../core/phrase.ts";
 import { run, writeList } from "../core/placeholders.ts";
-import { asSubquery, type OnlyColumn, type Query, type Subquery } from "../core/query.ts";
+import { asSubquery, expectSubquery, type OnlyColumn, type Query, type Subquery } from "../core/query.ts";
 import type { Base, Literal } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
 import {
@@ -108,7 +108,7 @@ function writeEach(w: Writer, subject: Expression, items: readonly unknown[], ig
   });
 }
 
-/** Where IN takes no select with a limit, a derived table around it does, but that sees no enclosing query. */
+/** MySQL refuses a limit in the select of an IN. A derived table gets round that, but cannot see the enclosing query. */
 function writeSelect(w: Writer, select: Subquery): string {
   const { dialect, scope } = w;
   if (!dialect.lacksLimitInSubquery || !select._isPaged()) return select._scalar(w);
@@ -130,9 +130,9 @@ function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean
       subject._say(w, opening) +
       (!ignoreCase && bindBare(w, subject, items) || writeEach(w, subject, items, ignoreCase)) + ")",
   };
-  const ofSelect: Rule<Subquery> = {
+  const ofSelect: Rule = {
     ...rule,
-    write: (w, subject, select) => `${subject._operand(w)} ${operator} ${writeSelect(w, select)}`,
+    write: (w, subject, select) => `${subject._operand(w)} ${operator} ${writeSelect(w, expectSubquery(select))}`,
   };
   const absent = new List(rule, [], false, undefined);
   return ((...given: unknown[]) => {

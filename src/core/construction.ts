@@ -2,7 +2,7 @@
 export type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /**
- * Makes `fill` a constructor of the class whose prototype is given. It runs no other, so it must set every field.
+ * Makes `fill` a constructor of the class whose prototype is given. It runs no other, so it must set every field that is read.
  * Through a chain of base classes Bun cannot tell an object's size, and takes twice as long to make it. This is for the
  * few classes that every statement makes.
  */

@@ -108,7 +108,10 @@ export abstract class Expression<out T = unknown> extends SortKey {
     return phrase.write(w, this);
   }
 
-  /** @internal Where it keeps the two as one text: `phrase`, and then `value` bound. */
+  /**
+   * @internal A short cut that binds `value`, and gives `phrase` and the placeholder as one kept text. Where it does not
+   * apply, it binds nothing and gives `undefined`.
+   */
   _sayBound?(w: Writer, phrase: Phrase<Expression>, value: unknown): string | undefined;
 
   /** @internal Its text as a key of GROUP BY or ORDER BY. */

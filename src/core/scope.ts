@@ -17,7 +17,7 @@ export interface ScopeEntry {
   readonly aliased: boolean;
   /** On a subquery: whether it selects the column under the column's own name. */
   readonly offers: ((column: ColumnIdentity) => boolean) | undefined;
-  /** Its name and alias after each keyword that has stood before it. */
+  /** By keyword, the start of each clause that has named it, such as ` from "pet" as "p"`. */
   readonly clauses: Record<string, string>;
   /** The scope that it last completed. */
   scope?: Scope | undefined;

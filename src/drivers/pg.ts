@@ -92,26 +92,23 @@ export function pgDriver(handle: PgHandle): Driver {
   const given = handle as unknown as Pool & Client, pool = given?.totalCount >= 0 ? given : undefined;
   expectHandle(handle, pool ? "query" : "escapeLiteral", "a pg Pool or Client");
   listen(given);
-  const connections = new WeakMap<Client, DriverConnection>();
+  const heard = new WeakSet<Client>();
 
   function lend(client: Client): DriverConnection {
     // It would keep the statement waiting for ever.
     if (client._connected === false && !client._connecting) throw misplaced("a Client after its connect()", client);
-    let connection = connections.get(client);
-    if (connection) return connection;
-    listen(client);
-    connection = {
+    if (!heard.has(client)) listen(client);
+    heard.add(client);
+    return {
       query: (query) => run(client, query),
       cancel: () => cancel(client),
       release: (broken) => pool && client.release(broken),
     };
-    connections.set(client, connection);
-    return connection;
   }
 
   return {
     dialect: "postgres",
     exclusive: !pool || pool.options.max === 1 ? handle : undefined,
-    connect: () => pool ? pool.connect().then(lend) : lend(given),
+    connect: () => (pool ? pool.connect() : Promise.resolve(given)).then(lend),
   };
 }

@@ -4,6 +4,7 @@ import type { Expression, SortKey } from "../core/expression.ts";
 import { misplaced, Part, unfit } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
 import type { IsUnion } from "../core/tags.ts";
+import type { Writer } from "../core/writer.ts";
 import { expectCriterion } from "../criteria/arguments.ts";
 import { joinAll } from "../criteria/group.ts";
 import { compare, type Criterion, type CriterionModel } from "../criteria/predicate.ts";
@@ -93,14 +94,13 @@ function byKey(table: Table, key: unknown): Criterion {
 
 /** `scope`, written under the database's settings, since a completer's own could make a condition of it drop. */
 function sealed(scope: CriterionModel, strategy: Strategy): CriterionModel {
-  return {
-    ...scope,
-    _write(w): string {
+  return Object.assign(Object.create(scope), {
+    _write(w: Writer): string {
       const { settings } = w, text = scope._write(Object.assign(w, { settings: writerFor(strategy).settings }));
       Object.assign(w, { settings });
       return text;
     },
-  };
+  });
 }
 
 /** Inserts records and reads them back by key, for a server that has no RETURNING. */

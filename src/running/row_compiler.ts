@@ -34,7 +34,7 @@ const compiled = /* @__PURE__ */ statementCache(64, compile, ignore);
 
 /**
  * Code that reads rows of just these columns: an engine makes an object literal several times faster than it sets keys
- * that it does not know. No value reaches the code, and a key only as a JSON string.
+ * that it does not know. Its source holds no value, and a key only as a JSON string.
  */
 export function compiledReader(columns: readonly ResultColumn[]): CompiledReader {
   let tests = "", fields = "";

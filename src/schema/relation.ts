@@ -51,7 +51,7 @@ export class Relation extends Part {
   readonly columns: SqlColumn[] = [];
   /** Where each key's column stands in {@link columns}. */
   readonly positions: Map<string, number> = new Map();
-  /** What a FROM holds for it when it comes first, under no other alias. */
+  /** The source that statements share when it is their first table, under no other alias. */
   asSource: object | undefined;
   /** The entry last made, where it is the same at every render. */
   #entered: { dialect: Dialect; alias: string | undefined; entry: ScopeEntry } | undefined;

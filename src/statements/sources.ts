@@ -33,7 +33,8 @@ export interface Source<Select = Subquery> {
 export function sourceOf(given: unknown, alias: string | undefined, join?: JoinKind): Source {
   const relation = asRelation(given);
   if (!relation || join || alias !== undefined) return newSource(given, relation, alias, join);
-  return (relation.asSource ??= newSource(given, relation)) as Source;
+  const kept = relation.asSource as Source | undefined;
+  return kept && kept.table === given ? kept : relation.asSource = newSource(given, relation);
 }
 
 function newSource(given: unknown, relation: Relation | undefined, alias?: string, join?: JoinKind): Source {

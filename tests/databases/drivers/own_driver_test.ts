@@ -67,3 +67,15 @@ onEveryDriver("a stream that a user's own Driver cannot start gives its connecti
   const error = await assertRejects(() => readCursor(db, sql`select id from note`).next(), QueryError);
   assertEquals([error.cause, await ids(db)], [cause, []]);
 }, ({ dialect }) => dialect === "sqlite");
+
+onEveryDriver("a wrapper of pgDriver is lent a new connection object each time", async (t) => {
+  let queries = 0;
+  const connect = (pinned) =>
+    t.driver.connect(pinned).then((connection) => {
+      const { query } = connection;
+      return Object.assign(connection, { query: (given) => (queries++, query(given)) });
+    });
+  const db = database({ ...t.driver, connect });
+  for (let turn = 0; turn < 4; turn++) await db.selectOne(sql`select 1 as one`);
+  assertEquals(queries, 4);
+}, ({ name }) => name.startsWith("pg "));
