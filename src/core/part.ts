@@ -23,7 +23,10 @@ export class Stage extends Part {
   }
 }
 
-/** What a part, table or strategy of any copy of the library holds under {@link OWN}. */
+/**
+ * What a part, table or strategy of any copy of the library holds under {@link OWN}. What every statement runs reads the
+ * mark itself, since an engine is quicker where it meets few shapes.
+ */
 export function markOf(value: unknown): unknown {
   return (value as Part | undefined)?.[OWN];
 }

@@ -92,6 +92,7 @@ export function pgDriver(handle: PgHandle): Driver {
   const given = handle as unknown as Pool & Client, pool = given?.totalCount >= 0 ? given : undefined;
   expectHandle(handle, pool ? "query" : "escapeLiteral", "a pg Pool or Client");
   listen(given);
+  // Asking a client for its listeners copies them, so each is asked once.
   const heard = new WeakSet<Client>();
 
   function lend(client: Client): DriverConnection {

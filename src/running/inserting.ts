@@ -1,9 +1,9 @@
 import { QueryError } from "../core/errors.ts";
 import { abortable, either, GRACE_MS } from "./abort.ts";
 import { quickestSize } from "./insert_pieces.ts";
-import { bare, type Insert, Insertion, type Run } from "./insertion.ts";
+import { type Insert, Insertion, type Run } from "./insertion.ts";
 import type { Row } from "./row_objects.ts";
-import type { Session } from "./session.ts";
+import { bare, type Session } from "./session.ts";
 import { transact } from "./transact.ts";
 
 /** What a write did. */

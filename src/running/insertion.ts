@@ -7,13 +7,12 @@ import { sql } from "../expressions/fragment.ts";
 import type { SqlColumn } from "../schema/column.ts";
 import { primaryKeyOf } from "../schema/relation.ts";
 import type { InsertModel } from "../statements/insert_model.ts";
-import { expandItems } from "../statements/items.ts";
 import { select } from "../statements/select.ts";
 import { prepareFitting, splitRows } from "./insert_pieces.ts";
 import { jobFor } from "./reading.ts";
 import type { Row } from "./row_objects.ts";
-import { decodeColumn, flatReader, type Reader, returned } from "./rows.ts";
-import type { Job, Session } from "./session.ts";
+import { decodeColumn, type Reader, returned, returningReader } from "./rows.ts";
+import { bare, type Job, type Session } from "./session.ts";
 
 /** The model of any insert. */
 export type Insert = InsertModel<unknown, unknown>;
@@ -33,11 +32,6 @@ const TALLY = "@dynamic_sql_matched";
 
 /** Runs one of an insert's statements. */
 export type Run = (job: Job) => Promise<DriverResult>;
-
-/** A statement of our own that binds nothing. */
-export function bare(sql: string): Job {
-  return { sql, values: [], kinds: [] };
-}
 
 /** The rows at which the tally of matches did not rise. */
 function unmatched(rows: unknown[][]): unknown[][] {
@@ -75,7 +69,7 @@ export class Insertion {
     const generated = primaryKeyOf(relation).filter((each) => each._type.generated);
     const key = this.#key = wantsKeys && knowable && generated.length === 1 ? generated[0] : undefined;
     this.#keyAt = model.columns.findIndex((column) => column._is(key));
-    this.#reader = flatReader(expandItems(model.returning).map(returned));
+    this.#reader = returningReader(model.returning);
   }
 
   /** Whether it needs statements around its own, on the same connection. */

@@ -68,7 +68,7 @@ export async function selectMany(session: Session, source: unknown, signal: Abor
   return reader.read(await session.run(job, signal));
 }
 
-/** Runs a select and gives its only row, if any. */
+/** Runs a select and gives its only row, if any. Going through {@link selectMany} would cost a look-up one more await. */
 export async function selectOne(
   session: Session,
   source: unknown,

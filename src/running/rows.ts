@@ -3,7 +3,7 @@ import type { Expression } from "../core/expression.ts";
 import type { ValueKind } from "../core/value_type.ts";
 import type { Driver, DriverResult } from "../drivers/driver.ts";
 import { type ResultColumn, resultColumns } from "../statements/derived.ts";
-import { nests } from "../statements/items.ts";
+import { expandItems, type FlatItem, nests } from "../statements/items.ts";
 import type { SelectModel } from "../statements/select_model.ts";
 import { DECODERS } from "./decoders.ts";
 import { folderFor } from "./folding.ts";
@@ -75,15 +75,15 @@ class FlatReader implements Reader {
   }
 }
 
-/** The reader of rows that have one key for each of `columns`. */
-export function flatReader(columns: readonly ResultColumn[]): Reader {
-  return new FlatReader(columns);
+/** The reader of what a write returns. */
+export function returningReader(items: readonly FlatItem[]): Reader {
+  return new FlatReader(expandItems(items).map(returned));
 }
 
 /** The reader of a select's rows. */
 export function selectReader(model: SelectModel): Reader {
   const columns = resultColumns(model);
-  if (!nests(model.items)) return flatReader(columns);
+  if (!nests(model.items)) return new FlatReader(columns);
   const fold = folderFor(model, (rows, at, nullable) => decodeColumn(rows, at, { ...columns[at]!, nullable }), columns);
   return { kinds: columns.map((column) => column.like._type.kind), read: ({ rows }) => fold(rows) };
 }

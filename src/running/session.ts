@@ -8,6 +8,11 @@ export interface Job extends DriverQuery {
   readonly cacheable?: boolean;
 }
 
+/** A statement of our own that binds nothing. */
+export function bare(sql: string): Job {
+  return { sql, values: [], kinds: [] };
+}
+
 /** A single connection carries its one gate, which every database over it shares, in any copy of the library. */
 const GATE = /* @__PURE__ */ Symbol.for("@dynamic-sql/core gate");
 

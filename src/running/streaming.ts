@@ -13,7 +13,7 @@ import { keysetPages, withoutTies } from "./paging.ts";
 import { jobFor, prepareRead, type Readable, selectMany, selectModelOf } from "./reading.ts";
 import type { Row } from "./row_objects.ts";
 import { type Reader, selectReader } from "./rows.ts";
-import type { Job, Session } from "./session.ts";
+import { bare, type Job, type Session } from "./session.ts";
 import { Transaction } from "./transaction.ts";
 
 type Signal = AbortSignal | undefined;
@@ -48,7 +48,7 @@ async function* fromSqlCursor(tx: Session, job: Job, reader: Reader, signal: Sig
       yield rows;
     }
   } finally {
-    await tx.run({ sql: "close " + name, values: [], kinds: [] }).catch(ignore);
+    await tx.run(bare("close " + name)).catch(ignore);
   }
 }
 

@@ -2,11 +2,10 @@ import { misplaced } from "../core/part.ts";
 import { Fragment } from "../expressions/fragment.ts";
 import { ChangeModel } from "../statements/change.ts";
 import { InsertModel } from "../statements/insert_model.ts";
-import { expandItems } from "../statements/items.ts";
 import { runInsert, type WriteResult } from "./inserting.ts";
 import { jobFor, modelOf, rawJob } from "./reading.ts";
 import type { Row } from "./row_objects.ts";
-import { flatReader, RAW_READER, returned } from "./rows.ts";
+import { RAW_READER, returningReader } from "./rows.ts";
 import type { Job, Session } from "./session.ts";
 
 /** An insert, an update or a delete, or its model, which returns `Row`s. */
@@ -25,7 +24,7 @@ export async function execute(
   if (model instanceof InsertModel) return runInsert(session, model, true, signal);
   let job: Job, reader = RAW_READER;
   if (model instanceof ChangeModel) {
-    reader = flatReader(expandItems(model.returning).map(returned));
+    reader = returningReader(model.returning);
     job = jobFor(session, model, reader.kinds);
   } else if (write instanceof Fragment) job = rawJob(session, write);
   else throw misplaced("a write or sql`…` (a select goes to selectMany)", write);

@@ -273,21 +273,18 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
 
   /** @internal */
   _write(w: Writer): string {
-    const { written } = this._type;
-    return written && written.scope === w.scope ? written.text : resolve(w, this);
+    return keptText(w, this._type)?.text ?? resolve(w, this);
   }
 
   /** @internal */
   override _say(w: Writer, phrase: Phrase<Expression>): string {
-    const { written } = this._type;
-    return (written && written.scope === w.scope ? written.phrases[phrase.slot]?.[0] : undefined) ??
-      keep(w, this, phrase, 0, "");
+    return keptText(w, this._type)?.phrases[phrase.slot]?.[0] ?? keep(w, this, phrase, 0, "");
   }
 
   /** @internal */
   override _sayBound(w: Writer, phrase: Phrase<Expression>, value: unknown): string | undefined {
-    const type = this._type, { written } = type, index = w.values.length + 1;
-    if (!written || written.scope !== w.scope || index > KEPT_PLACEHOLDERS || !isBare(w, type, value)) return undefined;
+    const type = this._type, written = keptText(w, type), index = w.values.length + 1;
+    if (!written || index > KEPT_PLACEHOLDERS || !isBare(w, type, value)) return undefined;
     const placeholder = w.push(value);
     return written.phrases[phrase.slot]?.[index] ?? keep(w, this, phrase, index, placeholder);
   }
@@ -296,6 +293,11 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
   _bare(w: Writer): string {
     return textOf(w, this._type).name;
   }
+}
+
+/** What a column has kept, if that holds in the current scope. */
+function keptText(w: Writer, { written }: ColumnDefinition): ColumnText | undefined {
+  return written && written.scope === w.scope ? written : undefined;
 }
 
 function textOf(w: Writer, type: ColumnDefinition): ColumnText {
@@ -315,6 +317,6 @@ function resolve(w: Writer, column: SqlColumn): string {
 /** Writes `phrase` and the `index`th placeholder, and keeps that text if the column's own is kept. */
 function keep(w: Writer, column: SqlColumn, phrase: Phrase<Expression>, index: number, placeholder: string): string {
   column._write(w);
-  const { written } = column._type, texts = written && written.scope === w.scope ? written.phrases : [];
+  const texts = keptText(w, column._type)?.phrases ?? [];
   return (texts[phrase.slot] ??= [])[index] ??= flat(phrase.write(w, column) + placeholder);
 }

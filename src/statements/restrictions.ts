@@ -1,15 +1,15 @@
 import type { Writer } from "../core/writer.ts";
-import { Chain, joinAll } from "../criteria/group.ts";
+import { Chain, type Clause, joinAll } from "../criteria/group.ts";
 import type { CriterionModel, Group } from "../criteria/predicate.ts";
 
 /** One `where`, `on` or `having` call with the `.and()` and `.or()` calls after it. */
 export interface Restriction extends Group {
   /** The call that opened it, which decides what happens if nothing in it renders. `"scope"` is a mapper's. */
-  readonly clause: "where" | "whereWhenPresent" | "on" | "having" | "scope";
+  readonly clause: Clause;
 }
 
 /** Opens a restriction with its first criterion. */
-export function restriction(clause: Restriction["clause"], criterion: CriterionModel): Restriction {
+export function restriction(clause: Clause, criterion: CriterionModel): Restriction {
   return new Chain("and", criterion, undefined, clause) as Restriction;
 }
 

@@ -51,7 +51,10 @@ export function rowIdentity(model: SelectModel, depth = 0): readonly Expression[
 /** The columns that tell the rows of a table or a subquery apart, or `undefined` if none are known to. */
 export function keyOf(relation: Relation, depth = 0): readonly Expression[] | undefined {
   const { query, common } = relation.origin, select = (query ?? common?.body) as SelectModel | undefined;
-  if (!select) return primaryKeyOf(relation).length ? primaryKeyOf(relation) : undefined;
+  if (!select) {
+    const declared = primaryKeyOf(relation);
+    return declared.length ? declared : undefined;
+  }
   const outputs = select._outputs();
   // A select that is given bare has no columns of its own, and is read through those that it selects.
   const columns = relation.columns.length
