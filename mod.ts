@@ -105,32 +105,32 @@ export { concat, concatenate, lower, substring, upper } from "./src/expressions/
 export { constant, stringConstant, subQuery, value } from "./src/expressions/values.ts";
 export { denseRank, lag, lead, rank, rowNumber, type Window, type Windowed } from "./src/expressions/windows.ts";
 
-export { countColumn, countDistinctColumn, countFrom } from "./src/statements/counts.ts";
-export { cte, recursiveCte } from "./src/statements/cte.ts";
-export { type Delete, deleteFrom, type DeleteModel } from "./src/statements/delete.ts";
-export type { Insert } from "./src/statements/insert.ts";
-export { insertInto } from "./src/statements/insert_into.ts";
-export { insert, insertBatch, insertMultiple } from "./src/statements/insert_mapped.ts";
-export type { InsertModel, RenderedBatch } from "./src/statements/insert_model.ts";
+export { countColumn, countDistinctColumn, countFrom } from "./src/statements/select/counts.ts";
+export { cte, recursiveCte } from "./src/statements/select/cte.ts";
+export { type Delete, deleteFrom, type DeleteModel } from "./src/statements/change/delete.ts";
+export type { Insert } from "./src/statements/insert/insert.ts";
+export { insertInto } from "./src/statements/insert/insert_into.ts";
+export { insert, insertBatch, insertMultiple } from "./src/statements/insert/mapped.ts";
+export type { InsertModel, RenderedBatch } from "./src/statements/insert/model.ts";
 export type { SelectItem } from "./src/statements/items.ts";
-export { association, collection } from "./src/statements/nesting.ts";
-export { type Select, select, selectDistinct } from "./src/statements/select.ts";
-export type { SelectModel } from "./src/statements/select_model.ts";
-export { type Update, update, type UpdateModel } from "./src/statements/update.ts";
-export { excluded } from "./src/statements/upsert.ts";
+export { association, collection } from "./src/statements/select/nesting.ts";
+export { type Select, select, selectDistinct } from "./src/statements/select/select.ts";
+export type { SelectModel } from "./src/statements/select/model.ts";
+export { type Update, update, type UpdateModel } from "./src/statements/change/update.ts";
+export { excluded } from "./src/statements/insert/upsert.ts";
 
-export { parseConfiguration } from "./src/rendering/configuration.ts";
-export { mysqlStrategy } from "./src/rendering/mysql.ts";
+export { parseConfiguration } from "./src/strategies/configuration.ts";
+export { mysqlStrategy } from "./src/dialects/mysql/syntax.ts";
 export {
   jdbcStrategy,
   mybatis3Strategy,
   springBatchPagingStrategy,
   springStrategy,
-} from "./src/rendering/plain_strategies.ts";
-export { postgresStrategy } from "./src/rendering/postgres.ts";
-export type { Rendered } from "./src/rendering/rendered.ts";
-export { sqliteStrategy } from "./src/rendering/sqlite.ts";
-export { type Parameter, type Strategy, withConfiguration, withPlaceholder } from "./src/rendering/strategy.ts";
+} from "./src/strategies/plain_strategies.ts";
+export { postgresStrategy } from "./src/dialects/postgres/syntax.ts";
+export type { Rendered } from "./src/strategies/rendered.ts";
+export { sqliteStrategy } from "./src/dialects/sqlite/syntax.ts";
+export { type Parameter, type Strategy, withConfiguration, withPlaceholder } from "./src/strategies/strategy.ts";
 
 export { bunSqlDriver } from "./src/drivers/bun_sql.ts";
 export type { Driver, DriverConnection, DriverQuery, DriverResult } from "./src/drivers/driver.ts";
@@ -140,14 +140,14 @@ export { pgliteDriver } from "./src/drivers/pglite.ts";
 export { postgresJsDriver } from "./src/drivers/postgres_js.ts";
 export { sqliteDriver } from "./src/drivers/sqlite.ts";
 
-export type { CallOptions } from "./src/running/abort.ts";
-export { writeChunks } from "./src/running/chunks.ts";
+export type { CallOptions } from "./src/sessions/abort.ts";
+export { writeChunks } from "./src/batch/chunks.ts";
 export { type Database, database, type DatabaseOptions } from "./src/running/database.ts";
-export type { WriteResult } from "./src/running/inserting.ts";
-export type { QueryEvent } from "./src/running/link.ts";
+export type { WriteResult } from "./src/running/insert/run.ts";
+export type { QueryEvent } from "./src/sessions/lease.ts";
 export { allRows, allRowsOrderedBy, type Mapper, mapper } from "./src/running/mapper.ts";
-export { pageAfter, pageAt, readPages } from "./src/running/paging.ts";
-export { readCursor } from "./src/running/streaming.ts";
-export type { TransactionOptions } from "./src/running/transaction.ts";
+export { pageAfter, pageAt, readPages } from "./src/batch/paging.ts";
+export { readCursor } from "./src/batch/streaming.ts";
+export type { TransactionOptions } from "./src/sessions/transaction.ts";
 
 export { type GenerateOptions, generateTables } from "./src/generation/generate_tables.ts";

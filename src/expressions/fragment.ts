@@ -7,8 +7,8 @@ import type { Tag } from "../core/tags.ts";
 import { ANY, typeOfValue } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
 import { isCriterion, isMember, type Operation, operation } from "../criteria/predicate.ts";
-import { finish, type Rendered } from "../rendering/rendered.ts";
-import { type Strategy, writerFor } from "../rendering/strategy.ts";
+import { finish, type Rendered } from "../strategies/rendered.ts";
+import { type Strategy, writerFor } from "../strategies/strategy.ts";
 import { asRelation, Relation } from "../schema/relation.ts";
 import { Computed, ofType, type Outcome } from "./computed.ts";
 

@@ -8,23 +8,23 @@ import type { Writer } from "../core/writer.ts";
 import { expectCriterion } from "../criteria/arguments.ts";
 import { joinAll } from "../criteria/group.ts";
 import { compare, type Criterion, type CriterionModel } from "../criteria/predicate.ts";
-import { type Strategy, writerFor } from "../rendering/strategy.ts";
+import { type Strategy, writerFor } from "../strategies/strategy.ts";
 import { primaryKeyOf, relationOf } from "../schema/relation.ts";
 import type { AllColumns, ColumnKey, InsertOf, KeysWith, RowOf, Table } from "../schema/table_types.ts";
 import type { Changes } from "../statements/assignments.ts";
 import { FilteredModel } from "../statements/builder.ts";
-import { type Count, countFrom } from "../statements/counts.ts";
-import { type Delete, deleteFrom } from "../statements/delete.ts";
-import { insertInto } from "../statements/insert_into.ts";
-import type { InsertModel } from "../statements/insert_model.ts";
+import { type Count, countFrom } from "../statements/select/counts.ts";
+import { type Delete, deleteFrom } from "../statements/change/delete.ts";
+import { insertInto } from "../statements/insert/insert_into.ts";
+import type { InsertModel } from "../statements/insert/model.ts";
 import { restriction } from "../statements/restrictions.ts";
-import { type Select, select, selectDistinct } from "../statements/select.ts";
-import { SelectModel } from "../statements/select_model.ts";
-import { type Update, update } from "../statements/update.ts";
-import type { CallOptions } from "./abort.ts";
+import { type Select, select, selectDistinct } from "../statements/select/select.ts";
+import { SelectModel } from "../statements/select/model.ts";
+import { type Update, update } from "../statements/change/update.ts";
+import type { CallOptions } from "../sessions/abort.ts";
 import { type Database, sessionOf } from "./database.ts";
-import { hasReturning, runInsert } from "./inserting.ts";
-import { modelOf } from "./reading.ts";
+import { hasReturning, runInsert } from "./insert/run.ts";
+import { modelOf } from "./reads.ts";
 
 /** The primary key of `T`: its value or, when it has several columns, an object of them. */
 export type PrimaryKeyOf<T extends Table, Keys extends keyof RowOf<T> = KeysWith<T, "key"> & keyof RowOf<T>> =

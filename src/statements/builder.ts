@@ -7,8 +7,8 @@ import type { Writer } from "../core/writer.ts";
 import { type ConditionFor, parseCriteria } from "../criteria/arguments.ts";
 import { Chain } from "../criteria/group.ts";
 import type { Criterion, CriterionModel, Group, Member } from "../criteria/predicate.ts";
-import { finish, type Rendered } from "../rendering/rendered.ts";
-import { type Strategy, writerFor } from "../rendering/strategy.ts";
+import { finish, type Rendered } from "../strategies/rendered.ts";
+import { type Strategy, writerFor } from "../strategies/strategy.ts";
 import { type Restriction, restriction } from "./restrictions.ts";
 
 /** The list that every empty clause shares. */

@@ -1,0 +1,72 @@
+import type { QueryErrorKind } from "../core/errors.ts";
+import type { Expression } from "../core/expression.ts";
+import type { Strategy } from "../strategies/strategy.ts";
+
+/** How far a transaction is kept from others. */
+export type Isolation = "read uncommitted" | "read committed" | "repeatable read" | "serializable";
+
+/** Runs a statement that binds nothing, and gives its rows. */
+export type Run = (sql: string) => Promise<unknown[][]>;
+
+/** The fields that drivers put on their errors. */
+export interface DriverError {
+  readonly message?: string;
+  readonly code?: unknown;
+  readonly errno?: unknown;
+  /** Where in PostgreSQL it was raised. */
+  readonly routine?: string;
+  /** mysql2 has closed the connection. */
+  readonly fatal?: boolean;
+  readonly constraint?: string;
+  readonly constraint_name?: string;
+}
+
+/** What the server said was wrong. */
+export interface Diagnosis {
+  readonly kind: QueryErrorKind;
+  /** The server's own code. */
+  readonly code?: unknown;
+  readonly constraint?: string | undefined;
+  /** Whether messages of this sort name only tables and columns, and never a value. */
+  readonly quotable: boolean;
+}
+
+/** How one database is run, whichever driver reaches it. Its SQL is the strategy's business. */
+export interface Engine {
+  readonly strategy: Strategy;
+  /** Opens a transaction, and gives any statement that must follow its end. */
+  begin(run: Run, isolation: Isolation | undefined, readOnly: boolean): Promise<string | void>;
+  /** Whether the transaction is still open and can go on. */
+  isOpen(run: Run): Promise<boolean>;
+  /** Reads an error, unless it is not the server's. */
+  diagnose(error: DriverError, sql: string): Diagnosis | undefined;
+  /**
+   * What to select for a sort key. The first of these that is not null, bound as it is, compares exactly as the key
+   * did. Stored page cursors hold these values.
+   */
+  carry(key: Expression): Expression[];
+  /**
+   * Gives `sql` free of the limits at which the server would cut work short unnoticed. It sorts texts to `sortLength`.
+   */
+  liftLimits?(sql: string, sortLength?: number): string;
+  /** Unless told a `sortLength`, it may sort a text by no more than this many of its characters. */
+  readonly defaultSortLength?: number;
+  /** A computed fraction is sorted as rounded but compared in full, until it is stored. */
+  readonly roundsQuotients?: boolean;
+  /** Null sorts after every value, not before. */
+  readonly nullIsLargest?: boolean;
+  /** It has DECLARE CURSOR. */
+  readonly hasCursors?: boolean;
+  /** It reports the first generated key, and not every server of its kind has RETURNING. */
+  readonly reportsInsertId?: boolean;
+}
+
+/** Tests for a usable transaction with a savepoint, which can be made and released only in one. */
+export function acceptsSavepoint(run: Run): Promise<boolean> {
+  return run("savepoint probe").then(() => run("release savepoint probe")).then(() => true, () => false);
+}
+
+/** The first kind whose pattern matches `text`. */
+export function kindOf(patterns: Partial<Record<QueryErrorKind, RegExp>>, text: string): QueryErrorKind {
+  return Object.entries(patterns).find(([, pattern]) => pattern.test(text))?.[0] as QueryErrorKind ?? "other";
+}

@@ -1,0 +1,34 @@
+import { sql } from "../../expressions/fragment.ts";
+import { postgresStrategy } from "./syntax.ts";
+import { acceptsSavepoint, type Engine, kindOf } from "../engine.ts";
+
+const KINDS = {
+  unique: /23505/,
+  foreignKey: /23503|23001/,
+  notNull: /23502/,
+  check: /23514/,
+  deadlock: /40P01/,
+  serialization: /40001/,
+  connection: /^(080|28|57P)|3D000|53300|25P0[34]/,
+};
+
+/** PostgreSQL and PGlite. */
+export const POSTGRES_ENGINE: Engine = {
+  strategy: postgresStrategy,
+  async begin(run, isolation, readOnly): Promise<void> {
+    await run("begin" + (isolation ? " isolation level " + isolation : "") + (readOnly ? " read only" : ""));
+  },
+  isOpen: acceptsSavepoint,
+  diagnose(error) {
+    // Bun keeps the SQLSTATE in errno.
+    const code = [error.code, error.errno].find((each) => typeof each === "string" && /^(?!EP)[\dA-Z]{5}$/.test(each));
+    if (typeof code !== "string") return undefined;
+    const constraint = error.constraint ?? error.constraint_name;
+    // A function can raise any code, with any words.
+    const quotable = /^(2[1358]|3[DF]|4[02]|5|0A)/.test(code) && error.routine !== "exec_stmt_raise";
+    return { kind: kindOf(KINDS, code), code, constraint, quotable };
+  },
+  carry: (key) => [sql`cast(${key} as text)`],
+  nullIsLargest: true,
+  hasCursors: true,
+};

@@ -1,0 +1,95 @@
+import { DECIMAL, isDay, type ValueKind } from "../core/value_type.ts";
+import { unhex } from "../core/spelling.ts";
+
+/** Turns what a driver gave, never null, into a value of one kind; or gives `undefined` if it does not fit. */
+export type Decoder = (cell: unknown) => unknown;
+
+const WHOLE = /^-?\d+(\.0*)?$/;
+const CLOCK = /^\d{4}-\d\d-\d\d([T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)? ?(Z|[+-]\d\d(:?\d\d){0,2})?)?$/;
+
+/** The number that the characters from `start` to `end` spell, or NaN unless they are all digits. */
+function digitsAt(text: string, start: number, end: number): number {
+  let number = 0;
+  for (let at = start; at < end; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (!(digit >= 0 && digit < 10)) return NaN;
+    number = number * 10 + digit;
+  }
+  return number;
+}
+
+/** Reads by position, which is several times faster than `Date.parse` and the same in every runtime. */
+function toTimestamp(cell: unknown): Date | undefined {
+  if (cell instanceof Date) return Number.isNaN(+cell) ? undefined : cell;
+  if (typeof cell !== "string" || !CLOCK.test(cell)) return undefined;
+  const year = digitsAt(cell, 0, 4), month = digitsAt(cell, 5, 7), day = digitsAt(cell, 8, 10);
+  if (!(day && day < 29 && month && month < 13 || isDay(cell.slice(0, 10)))) return undefined;
+  // The clock and its offset are both hours, minutes and seconds, of which the last may be missing.
+  let at = 11;
+  const clock = (): number => {
+    let ms = 0;
+    for (let unit = 3_600_000, part; (part = digitsAt(cell, at, at + 2)) >= 0; unit /= 60) {
+      ms += part * unit;
+      at += cell[at + 2] === ":" ? 3 : 2;
+    }
+    return ms;
+  };
+  let time = clock();
+  if (cell[at] === ".") {
+    for (let unit = 100, digit; (digit = digitsAt(cell, ++at, at + 1)) >= 0; unit = unit / 10 | 0) time += digit * unit;
+  }
+  if (cell[at] === " ") at++;
+  time += cell[at++] === "-" ? clock() : -clock();
+  // Date.UTC takes a year below 100 to be in the 1900s. The calendar repeats after 400 years, or 146,097 days.
+  return new Date(Date.UTC(year + 400, month - 1, day - 146_097) + time);
+}
+
+/** The digits of a number that a driver has not rounded. */
+function digitsOf(cell: unknown): string | undefined {
+  const exact = typeof cell === "bigint" || Number.isSafeInteger(cell) || typeof cell === "number" && cell % 1;
+  return exact ? `${cell}` : undefined;
+}
+
+const TRUTHS: ReadonlyMap<string, boolean> = /* @__PURE__ */ new Map(
+  [["t", true], ["1", true], ["f", false], ["0", false]],
+);
+
+/** The decoder of each kind. Each reads the server's text, and whatever a driver makes of it without loss. */
+export const DECODERS: Readonly<Record<ValueKind, Decoder>> = {
+  integer(cell) {
+    const plain = typeof cell === "string" && cell && cell.length < 16 ? digitsAt(cell, 0, cell.length) : NaN;
+    if (plain >= 0) return plain;
+    const number = typeof cell === "bigint" || typeof cell === "string" && WHOLE.test(cell) ? Number(cell) : cell;
+    return Number.isSafeInteger(number) ? number : undefined;
+  },
+  bigint(cell) {
+    if (typeof cell === "bigint") return cell;
+    const digits = typeof cell === "string" ? cell : digitsOf(cell);
+    return digits && WHOLE.test(digits) ? BigInt(digits.includes(".") ? digits.split(".")[0]! : digits) : undefined;
+  },
+  real(cell) {
+    // Number() also reads blanks and "0x10", but nothing odd that starts with another digit.
+    const numeric = typeof cell === "string" ? digitsAt(cell, 0, 1) || DECIMAL.accepts(cell) : typeof cell === "bigint";
+    const number = numeric ? Number(cell) : cell;
+    return Number.isFinite(number) ? number : undefined;
+  },
+  decimal: (cell) =>
+    DECIMAL.accepts(cell) ? cell : typeof cell === "bigint" || Number.isFinite(cell) ? `${cell}` : undefined,
+  text: (cell) => typeof cell === "string" ? cell : digitsOf(cell),
+  // MySQL's BIT(1) arrives as one byte.
+  boolean: (cell) =>
+    typeof cell === "boolean" ? cell : TRUTHS.get(cell instanceof Uint8Array ? cell.join() : `${cell}`),
+  date(cell) {
+    if (isDay(cell)) return cell;
+    const iso = toTimestamp(cell)?.toISOString();
+    return iso?.slice(10) === "T00:00:00.000Z" ? iso.slice(0, 10) : undefined;
+  },
+  timestamp: toTimestamp,
+  // SQLite stores the JSON text of a number as that number.
+  json: (cell) => JSON.parse(cell instanceof Uint8Array ? new TextDecoder().decode(cell) : `${cell}`),
+  blob(cell) {
+    if (cell instanceof Uint8Array) return cell.constructor === Uint8Array ? cell : new Uint8Array(cell);
+    return typeof cell === "string" && cell.startsWith("\\x") ? unhex(cell.slice(2)) : undefined;
+  },
+  any: (cell) => cell,
+};

@@ -1,0 +1,111 @@
+import { InvalidSqlError, ResultError } from "../core/errors.ts";
+import type { Expression } from "../core/expression.ts";
+import type { ValueKind } from "../core/value_type.ts";
+import type { Driver, DriverResult } from "../drivers/driver.ts";
+import { type ResultColumn, resultColumns } from "../statements/select/derived.ts";
+import { expandItems, type FlatItem, nests } from "../statements/items.ts";
+import type { SelectModel } from "../statements/select/model.ts";
+import { DECODERS } from "./decoders.ts";
+import { folderFor } from "./folding.ts";
+import { compiledReader, isTested, MANY_ROWS } from "./compiled_reader.ts";
+import { expectDistinct, makeObjects, type Row } from "./objects.ts";
+
+/** Turns a driver's result into rows. */
+export interface Reader {
+  /** What to tell the driver of the columns. */
+  readonly kinds: readonly ValueKind[] | undefined;
+  /** Gives the rows. It takes the result over, and passes over any cells after its own. */
+  read(result: DriverResult): Row[];
+}
+
+/** Replaces the cells at `at` with values of the column's type. */
+export function decodeColumn(rows: unknown[][], at: number, { output, like, nullable }: ResultColumn): void {
+  const { kind, wanted, fromDatabase } = like._type, decode = DECODERS[kind];
+  let advice: string | undefined, cause: unknown;
+  try {
+    for (let r = 0; r < rows.length && !advice; r++) {
+      const row = rows[r]!, cell = row[at];
+      if (cell === null) {
+        // Not every driver can tell JSON's null from SQL's.
+        if (!nullable && kind !== "json") advice = "it is null, so declare it nullable()";
+        continue;
+      }
+      const value = decode(cell);
+      if (value === undefined) advice = `it is not ${wanted}, so declare the type that it has`;
+      else row[at] = fromDatabase && value !== null ? fromDatabase(value) : value;
+    }
+  } catch (error) {
+    [advice, cause] = ["its conversion failed, so see the cause", error];
+  }
+  if (advice) throw new ResultError(`Cannot read a value of ${output._label}: ${advice}`, { cause });
+}
+
+/** The column that a write returns for `output`. */
+export function returned(output: Expression): ResultColumn {
+  return { output, like: output, nullable: output._nullable };
+}
+
+/** Reads rows that have one key for each column. */
+class FlatReader implements Reader {
+  readonly kinds: ValueKind[] = [];
+  readonly #keys: string[] = [];
+  readonly #columns: readonly ResultColumn[];
+
+  constructor(columns: readonly ResultColumn[]) {
+    this.#columns = columns;
+    for (const { output, like } of columns) {
+      this.kinds.push(like._type.kind);
+      this.#keys.push(output._rowKey);
+    }
+    expectDistinct(this.#keys);
+  }
+
+  read({ rows }: DriverResult): Row[] {
+    const columns = this.#columns;
+    if (rows.length < MANY_ROWS) {
+      for (let at = 0; at < columns.length; at++) decodeColumn(rows, at, columns[at]!);
+      return makeObjects(this.#keys, rows);
+    }
+    const read = compiledReader(columns);
+    columns.forEach((column, at) => isTested(column) || decodeColumn(rows, at, column));
+    const ready = read(rows);
+    if (ready) return ready;
+    columns.forEach((column, at) => isTested(column) && decodeColumn(rows, at, column));
+    return read(rows) ?? makeObjects(this.#keys, rows);
+  }
+}
+
+/** The reader of what a write returns. */
+export function returningReader(items: readonly FlatItem[]): Reader {
+  return new FlatReader(expandItems(items).map(returned));
+}
+
+/** The reader of a select's rows. */
+export function selectReader(model: SelectModel): Reader {
+  const columns = resultColumns(model);
+  if (!nests(model.items)) return new FlatReader(columns);
+  const fold = folderFor(model, (rows, at, nullable) => decodeColumn(rows, at, { ...columns[at]!, nullable }), columns);
+  return { kinds: columns.map((column) => column.like._type.kind), read: ({ rows }) => fold(rows) };
+}
+
+/** The reader of hand-written SQL, whose rows are keyed by the database's column names. */
+export const RAW_READER: Reader = {
+  kinds: undefined,
+  read: ({ rows, columns }) => makeObjects(expectDistinct(columns ?? []), rows),
+};
+
+/** Strings, quoted names and comments, where a backslash escapes in a string: always, or after an E. */
+const MYSQL_TEXT = /'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"|`[^`]*`|(?:--\s|#).*|\/\*[^]*?\*\//g;
+const STANDARD_TEXT =
+  /\be'(?:[^'\\]|\\[^]|'')*'|'[^']*'|"[^"]*"|`[^`]*`|--.*|\/\*[^]*?\*\/|(\$(?:[a-z_]\w*)?\$)[^]*?\1/gi;
+
+/** Throws if `sql` holds a second statement, which some drivers would skip and others run. */
+export function expectOneStatement(sql: string, dialect: Driver["dialect"]): void {
+  if (!sql.includes(";")) return;
+  const code = sql.replace(dialect === "mysql" ? MYSQL_TEXT : STANDARD_TEXT, " ")
+    // The body of a trigger or a routine has semicolons of its own.
+    .replace(/^\s*(create\b[^;]*?\b(trigger|procedure|function|event)|begin not atomic)\b[^]*\bend\b/i, " ");
+  if (/;\s*[^\s;]/.test(code)) {
+    throw new InvalidSqlError("Cannot run several statements at once: give each its own call");
+  }
+}

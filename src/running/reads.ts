@@ -1,0 +1,100 @@
+import { ResultError, TransactionError } from "../core/errors.ts";
+import { markOf, misplaced, Part } from "../core/part.ts";
+import type { Query } from "../core/query.ts";
+import { begins } from "../drivers/guards.ts";
+import { Fragment } from "../expressions/fragment.ts";
+import { writerFor } from "../strategies/strategy.ts";
+import { NONE, type StatementModel } from "../statements/builder.ts";
+import { countFrom } from "../statements/select/counts.ts";
+import { withItems, withNamedOutputs } from "../statements/select/derived.ts";
+import { nests } from "../statements/items.ts";
+import { multiplies, rootIdentity } from "../statements/select/nesting.ts";
+import { isPaged } from "../statements/ordering.ts";
+import { SelectModel } from "../statements/select/model.ts";
+import type { Row } from "../rows/objects.ts";
+import { expectOneStatement, RAW_READER, type Reader, selectReader } from "../rows/readers.ts";
+import type { Job, Session } from "../sessions/session.ts";
+
+/** A select or a count, or hand-written SQL, whose rows are `Row`. */
+export type Readable<Row> = Query<Row> | Fragment<Row>;
+
+/** The model of a statement, or `undefined` for anything else. */
+export function modelOf(statement: unknown): unknown {
+  return markOf(statement) instanceof Part ? (statement as { build?(): unknown }).build?.() : undefined;
+}
+
+/** The model of `select`, which must be one. */
+export function selectModelOf(select: unknown): SelectModel {
+  const model = modelOf(select);
+  if (model instanceof SelectModel) return model;
+  throw misplaced("a select (a write goes to execute)", select);
+}
+
+/** Renders a model for a session's database, which is to sort texts by at least `sortLength` characters. */
+export function jobFor(
+  session: Session,
+  model: StatementModel<unknown>,
+  kinds: Job["kinds"],
+  sortLength?: number,
+): Job {
+  const { strategy, engine } = session.setup;
+  const w = writerFor(strategy, model.settings), text = model._write(w);
+  const sql = engine.liftLimits?.(text, sortLength) ?? text;
+  const cacheable = model instanceof SelectModel && !model.lock;
+  return { sql, values: w.values, kinds, cacheable };
+}
+
+/** Renders hand-written SQL. It may do anything, so it is never answered from a cache. */
+export function rawJob(session: Session, fragment: Fragment): Job {
+  const { driver, strategy } = session.setup, { sql, values } = fragment.render(strategy);
+  expectOneStatement(sql, driver.dialect);
+  // It would go back to the pool still open, and take in other callers' statements.
+  if (!driver.exclusive && begins(sql)) {
+    throw new TransactionError("Cannot begin a transaction by hand on a pool: use db.transaction");
+  }
+  return { sql, values };
+}
+
+/** What to run for `source`, and how to read its result. */
+export function prepareRead(session: Session, source: unknown): { job: Job; reader: Reader } {
+  if (source instanceof Fragment) return { job: rawJob(session, source), reader: RAW_READER };
+  const model = selectModelOf(source), reader = selectReader(model);
+  return { job: jobFor(session, model, reader.kinds), reader };
+}
+
+/** Runs a select and gives its rows. */
+export async function selectMany(session: Session, source: unknown, signal: AbortSignal | undefined): Promise<Row[]> {
+  const { job, reader } = prepareRead(session, source);
+  return reader.read(await session.run(job, signal));
+}
+
+/** Runs a select and gives its only row, if any. Going through {@link selectMany} would cost a look-up one more await. */
+export async function selectOne(
+  session: Session,
+  source: unknown,
+  signal: AbortSignal | undefined,
+): Promise<Row | undefined> {
+  const { job, reader } = prepareRead(session, source), rows = reader.read(await session.run(job, signal));
+  if (rows.length < 2) return rows[0];
+  throw new ResultError(
+    `Expected at most one row, but got ${rows.length}: narrow the where, add limit(1), or use selectMany`,
+  );
+}
+
+/** The select that counts what `model` gives. */
+function countingSelect(model: SelectModel): SelectModel {
+  if (model._counts && !model.groupBy.length && !model.having.length && !isPaged(model)) return model;
+  const outputs = model._outputs();
+  let rows = model;
+  // With a collection, several rows make one object.
+  if (multiplies(model.items)) rows = model._with({ items: rootIdentity(model), distinct: true });
+  else if (nests(model.items)) rows = withItems(model, outputs);
+  const inner = withNamedOutputs(rows._with({ orderBy: NONE }));
+  return countFrom(inner as never).build()._with({ settings: model.settings });
+}
+
+/** Gives a count statement's number, or how many rows any other select has. */
+export async function countRows(session: Session, select: unknown, signal: AbortSignal | undefined): Promise<number> {
+  const [row] = await selectMany(session, countingSelect(selectModelOf(select)), signal);
+  return row!.count as number;
+}

@@ -1,0 +1,162 @@
+import { type Draft, quickConstructor } from "../../core/construction.ts";
+import { unsupported } from "../../core/dialect.ts";
+import { InvalidSqlError } from "../../core/errors.ts";
+import { Part, snapshot, Stage } from "../../core/part.ts";
+import { flat } from "../../core/placeholders.ts";
+import type { ValueOf } from "../../core/tags.ts";
+import type { Writer } from "../../core/writer.ts";
+import { type Constant, constant, nullConstant, stringConstant } from "../../expressions/values.ts";
+import type { SqlColumn } from "../../schema/column.ts";
+import type { Relation } from "../../schema/relation.ts";
+import type { Table } from "../../schema/table_types.ts";
+import {
+  type Assignment,
+  assignmentsOf,
+  type Changes,
+  type ComputedFor,
+  expectColumnOf,
+  writeAssignments,
+} from "../assignments.ts";
+import { joined, NONE, type Step } from "../builder.ts";
+import { ChangeBuilder, ChangeModel, startChange, targetOf } from "./change.ts";
+import type { FlatItem, RowFor } from "../items.ts";
+import { writeReturning } from "../returning.ts";
+import type { Source } from "../sources.ts";
+
+/** An update, as read-only data. */
+export class UpdateModel<out Row = unknown> extends ChangeModel<Row> {
+  /** What it sets, in the order given. */
+  declare readonly assignments: readonly Assignment[];
+
+  /** @internal */
+  _write(w: Writer): string {
+    const target = this._enter(w, this.alias), { dialect } = w;
+    if (!this.assignments.length) {
+      throw new InvalidSqlError(
+        `Cannot update table "${this._relation.label}": nothing is left to set, so give a value`,
+      );
+    }
+    const { list, prefix } = writeAssignments(w, this.assignments, !!dialect.plain);
+    const head = w.scope!.entries[0]!.clauses.update ??= flat(`update ${target} set `);
+    const text = (prefix ? prefix + head : head) + list + this._writeRows(w, target);
+    if (!this.returning.length) return text;
+    if (dialect.lacksUpdateReturning) {
+      throw unsupported(dialect, "returning on an update", "select the rows afterwards, in the same transaction");
+    }
+    return text + writeReturning(w, this._relation, this.returning);
+  }
+}
+
+/** A column of an update that waits for its value. */
+export class SetStage<out Next, Column extends SqlColumn = SqlColumn> extends Stage {
+  /** @internal */
+  declare readonly _update: Update;
+  /** @internal */
+  declare readonly _column: Column;
+
+  /** @internal */
+  constructor(update: Update, column: Column) {
+    super();
+    this._update = update;
+    this._column = column;
+  }
+
+  /** Sets a value, an expression or a select. */
+  equalTo(value: ValueOf<Column> | ComputedFor<Column>): Next {
+    return this._update._assign([{ column: this._column, value: snapshot(value) }]) as Next;
+  }
+
+  /** Sets a value, or leaves the column alone when it is absent. */
+  equalToWhenPresent(value: Column["_value"] | null | undefined): Next {
+    return value === null || value === undefined ? this._update as Next : this.equalTo(value as never);
+  }
+
+  /** Sets a value, or writes `null` when it is absent. */
+  equalToOrNull(value: Column["_value"] | null | undefined): Next {
+    return this.equalTo((value ?? nullConstant()) as never);
+  }
+
+  /** Writes `null`. */
+  equalToNull(): Next {
+    return this.equalToOrNull(null);
+  }
+
+  /** Writes a number or a boolean into the text. */
+  equalToConstant(value: Constant): Next {
+    return this.equalTo(constant(value) as never);
+  }
+
+  /** Writes an escaped string into the text. */
+  equalToStringConstant(text: string): Next {
+    return this.equalTo(stringConstant(text) as never);
+  }
+}
+
+/** An update of the table `T`, which returns `Row`s. */
+export class Update<T extends Table = Table, out Row = unknown> extends ChangeBuilder<UpdateModel<Row>> {
+  /** @internal */
+  declare readonly _context: Relation;
+
+  /** Sets the columns whose keys `changes` has, skipping `undefined`; or names one column to set. */
+  set<Column extends SqlColumn>(column: Column): SetStage<this, Column>;
+  set(changes: Changes<T>): this;
+  set(given: unknown): unknown {
+    if (given instanceof Part) return new SetStage(this as never, expectColumnOf(this._context, given));
+    return this._assign(assignmentsOf(this._context, given));
+  }
+
+  /** Returns these of each changed row. MySQL cannot. */
+  returning<Items extends FlatItem[]>(...items: Items): Update<T, RowFor<Items>> {
+    return this._returning(items);
+  }
+
+  /** @internal */
+  _then<Given>(step: Step<UpdateModel<Row>, Given>, given?: Given): this {
+    return new Link(this, step, given, this._context) as this;
+  }
+
+  /** @internal */
+  _assign(assignments: readonly Assignment[]): this {
+    return this._then(assign, assignments);
+  }
+}
+
+const Link = /* @__PURE__ */ quickConstructor(
+  Update,
+  function (previous: unknown, step: Update["_step"], given: unknown, relation: Relation) {
+    this._previous = previous as Update;
+    this._step = step;
+    this._given = given;
+    this._context = relation;
+  },
+);
+
+const NewUpdate = /* @__PURE__ */ quickConstructor(UpdateModel, function (target: Source) {
+  startChange(this, target).assignments = NONE;
+});
+
+function newUpdate(_none: unknown, target: Source): UpdateModel {
+  return new NewUpdate(target);
+}
+
+function assign(model: Draft<UpdateModel>, assignments: readonly Assignment[]): void {
+  model.assignments = joined(model.assignments, assignments);
+}
+
+/**
+ * Starts an update.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { integer, isEqualTo, jdbcStrategy, table, text, update } from "@dynamic-sql/core";
+ *
+ * const pet = table("pet", { id: integer(), name: text(), age: integer() });
+ * const rename = update(pet).set({ name: "Rex", age: undefined }).where(pet.id, isEqualTo(1));
+ * assertEquals(rename.render(jdbcStrategy).sql, "update pet set name = ? where id = ?");
+ * ```
+ */
+export function update<T extends Table>(table: T, alias?: string): Update<T, never> {
+  const target = targetOf(table, alias);
+  return new Link(undefined, newUpdate, target, target._relation) as never;
+}

@@ -1,0 +1,81 @@
+import { type Expression, wider } from "../../core/expression.ts";
+import { checkDepth } from "../../core/limits.ts";
+import { misplaced } from "../../core/part.ts";
+import { SqlColumn } from "../../schema/column.ts";
+import { type Origin, Relation } from "../../schema/relation.ts";
+import { makeTable } from "../../schema/table.ts";
+import type { Table } from "../../schema/table_types.ts";
+import type { SelectModel } from "./model.ts";
+
+/** One column of a select's result. */
+export interface ResultColumn {
+  readonly output: Expression;
+  /** The expression whose type it has: the output, unless another arm's is wider. */
+  readonly like: Expression;
+  /** False only where null would contradict the declared tables. */
+  readonly nullable: boolean;
+}
+
+/** What each column of `model`'s result can hold, with its outer joins and arms taken into account. */
+export function resultColumns(model: SelectModel, depth = 0): ResultColumn[] {
+  checkDepth(depth);
+  if (model.arms.length) {
+    return model.arms.map((arm) => resultColumns(arm.select, depth + 1)).reduce((columns, arm) =>
+      columns.map(({ output, like, nullable }, i) => ({
+        output,
+        like: wider(like, arm[i]?.like ?? like),
+        nullable: nullable || !!arm[i]?.nullable,
+      }))
+    );
+  }
+  let certain: unknown[] = [];
+  for (const { join, table, _relation } of model.from) {
+    if (join === "right join" || join === "full join") certain = [];
+    if (table && join !== "left join" && join !== "full join") certain.push(_relation);
+  }
+  return model._outputs().map((output) => {
+    const present = output instanceof SqlColumn
+      ? output._type.qualifier === undefined && certain.includes(output._type.owner)
+      : certain.length === model.from.length;
+    return { output, like: output, nullable: output._nullable || !present };
+  });
+}
+
+/** `model` selecting `items` instead, in its first arm if it has arms. */
+export function withItems(model: SelectModel, items: readonly Expression[], depth = 0): SelectModel {
+  checkDepth(depth);
+  const arms = model.arms.map((arm, i) => i ? arm : { ...arm, select: withItems(arm.select, items, depth + 1) });
+  return model._with({ items, arms });
+}
+
+/** `model` with a name of its own for each column, as a subquery in a FROM needs. */
+export function withNamedOutputs(model: SelectModel): SelectModel {
+  const outputs = model._outputs(), taken = new Set<string>();
+  const named = outputs.map((output) => {
+    const own = output.alias ?? (output instanceof SqlColumn ? output.name : undefined);
+    let name = own !== undefined && !taken.has(own.toLowerCase()) ? own : output._rowKey;
+    while (taken.has(name.toLowerCase())) name += "_";
+    taken.add(name.toLowerCase());
+    return name === own ? output : output._alias(name);
+  });
+  return named.some((output, i) => output !== outputs[i]) ? withItems(model, named) : model;
+}
+
+/** A table with the columns of `named`, which `withNamedOutputs` gave, under `keys`. */
+export function deriveTable(name: string, named: SelectModel, keys: readonly string[], origin: Origin): Table {
+  if (typeof name !== "string") throw misplaced("a name for the query", name);
+  const columns = resultColumns(named).map(({ output, like, nullable }, i): [string, SqlColumn] => {
+    const { kind, wanted, accepts, encode, toDatabase, convert, fromDatabase, spell } = like._type;
+    const { jdbcType, javaType, typeHandlerName } = (like._column ?? {}) as Partial<SqlColumn>;
+    const derived = output.alias !== undefined || (output as SqlColumn)._type.derived;
+    const type = { kind, wanted, accepts, encode, toDatabase, convert, fromDatabase, spell };
+    const column = new SqlColumn(output.alias ?? output.name, jdbcType);
+    return [keys[i]!, column._define({ ...type, javaType, typeHandlerName, nullable, derived })];
+  });
+  return makeTable(new Relation({ name }, origin.query && name, { ...origin, local: true }), columns);
+}
+
+/** The keys of `model`'s rows. */
+export function rowKeys(model: SelectModel): string[] {
+  return model._outputs().map((output) => output._rowKey);
+}
