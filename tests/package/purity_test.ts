@@ -9,13 +9,18 @@ import { filesUnder } from "../../scripts/test/files.ts";
 const LAYERS = [
   "core",
   "schema",
-  "rendering",
+  "strategies",
   "conditions",
   "criteria",
   "expressions",
+  "dialects",
   "statements",
   "drivers",
+  "sessions",
+  "rows",
   "running",
+  "batch",
+  "search",
   "generation",
 ];
 

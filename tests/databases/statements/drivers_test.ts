@@ -39,7 +39,7 @@ import {
   upper,
   value,
 } from "../../../mod.ts";
-import { cells, people, person, REFUSED, staffSuite, team } from "./staff.ts";
+import { cells, people, person, REFUSED, staffSuite, team } from "../support/staff.ts";
 
 const { onEveryDriver } = staffSuite();
 

@@ -28,7 +28,7 @@ import {
   upper,
   value,
 } from "../../../mod.ts";
-import { people, person, REFUSED, staffSuite, team } from "./staff.ts";
+import { people, person, REFUSED, staffSuite, team } from "../support/staff.ts";
 
 const { onEachDatabase } = staffSuite();
 

@@ -17,7 +17,7 @@ import {
   upper,
   value,
 } from "../../../mod.ts";
-import { person, staffSuite, team } from "./staff.ts";
+import { person, staffSuite, team } from "../support/staff.ts";
 
 const { onEachDatabase } = staffSuite();
 

@@ -18,7 +18,7 @@ import {
   subQuery,
   subtract,
 } from "../../../mod.ts";
-import { other, people, person, REFUSED, staffSuite, team } from "./staff.ts";
+import { other, people, person, REFUSED, staffSuite, team } from "../support/staff.ts";
 
 const { onEachDatabase } = staffSuite();
 

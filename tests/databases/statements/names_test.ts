@@ -16,7 +16,7 @@ import {
   text,
   update,
 } from "../../../mod.ts";
-import { people, person, REFUSED, staffSuite, team } from "./staff.ts";
+import { people, person, REFUSED, staffSuite, team } from "../support/staff.ts";
 
 const { onEachDatabase } = staffSuite();
 

@@ -24,7 +24,7 @@ import {
   table,
   update,
 } from "../../../mod.ts";
-import { other, people, person, REFUSED, staffSuite, team } from "./staff.ts";
+import { other, people, person, REFUSED, staffSuite, team } from "../support/staff.ts";
 
 const { onEachDatabase } = staffSuite();
 

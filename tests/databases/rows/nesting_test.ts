@@ -26,7 +26,7 @@ import {
   upper,
 } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
-import { collect, walk } from "./support.ts";
+import { collect, walk } from "../support/batches.ts";
 
 const { onEveryDriver, onEachDatabase } = databaseSuite();
 

@@ -24,7 +24,7 @@ import {
 import { forEachSeed } from "../../support/random.ts";
 import { databaseSuite } from "../support/suite.ts";
 import { makeNotes, note, SAMPLES } from "./cursor_samples.ts";
-import { walk } from "./support.ts";
+import { walk } from "../support/batches.ts";
 
 const { onEachDatabase } = databaseSuite();
 const onSqlite = ({ dialect }) => dialect === "sqlite";

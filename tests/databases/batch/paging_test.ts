@@ -45,7 +45,7 @@ import {
 } from "../../../mod.ts";
 import { forEachSeed } from "../../support/random.ts";
 import { databaseSuite } from "../support/suite.ts";
-import { collect, upTo, walk } from "./support.ts";
+import { collect, upTo, walk } from "../support/batches.ts";
 
 const { onEveryDriver, onEachDatabase } = databaseSuite();
 

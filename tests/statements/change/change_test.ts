@@ -20,9 +20,9 @@ import {
   UnsupportedFeatureError,
   update,
   upper,
-} from "../../mod.ts";
-import { author, book, review } from "../support/bookshop.ts";
-import { assertPlain, assertRefused, untyped } from "../support/plain.ts";
+} from "../../../mod.ts";
+import { author, book, review } from "../../support/bookshop.ts";
+import { assertPlain, assertRefused, untyped } from "../../support/plain.ts";
 
 const books = update(book);
 

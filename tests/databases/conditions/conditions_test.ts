@@ -38,7 +38,7 @@ import {
   sql,
   update,
 } from "../../../mod.ts";
-import { people, person, staffSuite } from "./staff.ts";
+import { people, person, staffSuite } from "../support/staff.ts";
 
 const { onEachDatabase } = staffSuite();
 

@@ -35,7 +35,7 @@ import {
   upper,
   value,
 } from "../../../mod.ts";
-import { people, person, staffSuite, team } from "./staff.ts";
+import { people, person, staffSuite, team } from "../support/staff.ts";
 
 const { onEachDatabase } = staffSuite();
 

@@ -13,9 +13,9 @@ import {
   springStrategy,
   table,
   text,
-} from "../../mod.ts";
-import { book, review } from "../support/bookshop.ts";
-import { assertPlain, assertRefused, untyped } from "../support/plain.ts";
+} from "../../../mod.ts";
+import { book, review } from "../../support/bookshop.ts";
+import { assertPlain, assertRefused, untyped } from "../../support/plain.ts";
 
 interface Rating {
   of: number;

@@ -23,7 +23,7 @@ import {
   value,
 } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
-import { cells } from "./staff.ts";
+import { cells } from "../support/staff.ts";
 
 const { onEachDatabase } = databaseSuite();
 

@@ -17,7 +17,7 @@ import {
   sum,
   UnsupportedFeatureError,
 } from "../../../mod.ts";
-import { people, person, staffSuite } from "./staff.ts";
+import { people, person, staffSuite } from "../support/staff.ts";
 
 const { onEachDatabase } = staffSuite();
 

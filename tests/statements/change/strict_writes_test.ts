@@ -18,9 +18,9 @@ import {
   select,
   update,
   withConfiguration,
-} from "../../mod.ts";
-import { book, review } from "../support/bookshop.ts";
-import { assertDrops, assertPlain, assertRefused, untyped } from "../support/plain.ts";
+} from "../../../mod.ts";
+import { book, review } from "../../support/bookshop.ts";
+import { assertDrops, assertPlain, assertRefused, untyped } from "../../support/plain.ts";
 
 const STRICT = { strictWrites: true };
 const absent = isEqualToWhenPresent(undefined);

@@ -12,7 +12,7 @@ import {
   timestamp,
   UnsupportedFeatureError,
 } from "../../../mod.ts";
-import { databaseSuite } from "../support/suite.ts";
+import { databaseSuite } from "./suite.ts";
 
 export const team = table("team", { id: integer().primaryKey(), title: text(), city: text().nullable() });
 

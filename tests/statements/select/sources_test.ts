@@ -29,9 +29,9 @@ import {
   sum,
   table,
   update,
-} from "../../mod.ts";
-import { author, book, review } from "../support/bookshop.ts";
-import { assertPlain, assertRefused, untyped } from "../support/plain.ts";
+} from "../../../mod.ts";
+import { author, book, review } from "../../support/bookshop.ts";
+import { assertPlain, assertRefused, untyped } from "../../support/plain.ts";
 
 const wrote = group(book.authorId, isEqualTo(author.id));
 const ALL = [jdbcStrategy, postgresStrategy, mysqlStrategy, sqliteStrategy];

@@ -28,7 +28,7 @@ import {
   writeChunks,
 } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
-import { assertDuplicate, collect, upTo } from "./support.ts";
+import { assertDuplicate, collect, upTo } from "../support/batches.ts";
 
 const { onEveryDriver, onEachDatabase } = databaseSuite();
 

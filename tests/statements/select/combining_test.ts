@@ -21,9 +21,9 @@ import {
   sortColumn,
   update,
   value,
-} from "../../mod.ts";
-import { author, book, review } from "../support/bookshop.ts";
-import { assertPlain, assertRefused, untyped } from "../support/plain.ts";
+} from "../../../mod.ts";
+import { author, book, review } from "../../support/bookshop.ts";
+import { assertPlain, assertRefused, untyped } from "../../support/plain.ts";
 
 const a = select(author.id).from(author), b = select(book.id).from(book), r = select(review.id).from(review);
 const [A, B, R] = ["select id from author", "select id from book", "select id from review"];

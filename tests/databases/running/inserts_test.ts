@@ -26,7 +26,7 @@ import {
   value,
 } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
-import { assertDuplicate, CREATE_MEMBER, member, upTo, withEmails, withoutReturning } from "./support.ts";
+import { assertDuplicate, CREATE_MEMBER, member, upTo, withEmails, withoutReturning } from "../support/batches.ts";
 
 const { onEveryDriver, onEachDatabase } = databaseSuite();
 const onMysql = ({ dialect }) => dialect === "mysql";

@@ -31,7 +31,7 @@ import {
   update,
 } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
-import { assertDuplicate, CREATE_MEMBER, member, withEmails, withoutReturning } from "./support.ts";
+import { assertDuplicate, CREATE_MEMBER, member, withEmails, withoutReturning } from "../support/batches.ts";
 
 const { onEveryDriver, onEachDatabase } = databaseSuite();
 const notPglite = ({ place }) => place !== "pglite";

@@ -11,9 +11,9 @@ import {
   type SelectItem,
   table,
   text,
-} from "../../mod.ts";
-import { author, book, review } from "../support/bookshop.ts";
-import { assertRefused, untyped } from "../support/plain.ts";
+} from "../../../mod.ts";
+import { author, book, review } from "../../support/bookshop.ts";
+import { assertRefused, untyped } from "../../support/plain.ts";
 
 const log = table("log", { line: text() });
 

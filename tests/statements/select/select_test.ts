@@ -24,9 +24,9 @@ import {
   sortColumn,
   springBatchPagingStrategy,
   sqliteStrategy,
-} from "../../mod.ts";
-import { author, book, review } from "../support/bookshop.ts";
-import { assertPlain, assertRefused, untyped } from "../support/plain.ts";
+} from "../../../mod.ts";
+import { author, book, review } from "../../support/bookshop.ts";
+import { assertPlain, assertRefused, untyped } from "../../support/plain.ts";
 
 const books = select(book.id).from(book), BOOKS = "select id from book";
 

@@ -14,9 +14,9 @@ import {
   springStrategy,
   table,
   update,
-} from "../../mod.ts";
-import { book, review } from "../support/bookshop.ts";
-import { assertPlain, assertRefused, untyped } from "../support/plain.ts";
+} from "../../../mod.ts";
+import { book, review } from "../../support/bookshop.ts";
+import { assertPlain, assertRefused, untyped } from "../../support/plain.ts";
 
 const into = insertInto(review), fiveStars = into.values({ bookId: 1, stars: 5 });
 const FIVE_STARS = "insert into review (book_id, stars) values (?, ?)";

@@ -21,7 +21,7 @@ import {
 } from "../../../mod.ts";
 import { PLACES } from "../support/places.ts";
 import { databaseSuite } from "../support/suite.ts";
-import { assertDuplicate, collect, upTo, walk } from "./support.ts";
+import { assertDuplicate, collect, upTo, walk } from "../support/batches.ts";
 
 const { onEachDatabase } = databaseSuite();
 
