@@ -1,12 +1,12 @@
 import { DynamicSqlError } from "../core/errors.ts";
 import { snapshot, unfit, wholeNumber } from "../core/part.ts";
-import { relationOf } from "../schema/relation.ts";
-import type { InsertOf, Table } from "../schema/table_types.ts";
-import { expectRecord } from "../statements/assignments.ts";
-import { insertInto } from "../statements/insert/insert_into.ts";
-import { abortable, type CallOptions, either, GRACE_MS } from "../sessions/abort.ts";
 import { type Database, sessionOf } from "../running/database.ts";
 import { runInsert } from "../running/insert/run.ts";
+import { relationOf } from "../schema/relation.ts";
+import type { InsertOf, Table } from "../schema/table_types.ts";
+import { abortable, type CallOptions, either, GRACE_MS } from "../sessions/abort.ts";
+import { expectRecord } from "../statements/assignments.ts";
+import { insertInto } from "../statements/insert/insert_into.ts";
 import { pacer } from "./pacing.ts";
 
 /** How `writeChunks` commits. */

@@ -44,7 +44,7 @@ export function writeCursor(query: string, position: Position): string {
   return checkLength(VERSION + hash(query + body) + body);
 }
 
-/** Reads what {@link writeCursor} wrote for the same query, which has `keys` sort keys. */
+/** Reads what {@lease writeCursor} wrote for the same query, which has `keys` sort keys. */
 export function readCursorText(query: string, cursor: unknown, keys: number): Position {
   const body = typeof cursor === "string" ? checkLength(cursor).slice(12) : "";
   let cause: unknown;

@@ -1,9 +1,9 @@
-import { type DriverResult, STREAM_BATCH } from "../drivers/driver.ts";
 import { ignore } from "../core/ignore.ts";
-import { abortable, GRACE_MS } from "../sessions/abort.ts";
-import type { Link } from "../sessions/lease.ts";
+import { type DriverResult, STREAM_BATCH } from "../drivers/driver.ts";
 import type { Row } from "../rows/objects.ts";
 import type { Reader } from "../rows/readers.ts";
+import { abortable, GRACE_MS } from "../sessions/abort.ts";
+import type { Lease } from "../sessions/lease.ts";
 import type { Job, Session } from "../sessions/session.ts";
 import { ended, Transaction } from "../sessions/transaction.ts";
 
@@ -11,22 +11,22 @@ import { ended, Transaction } from "../sessions/transaction.ts";
 class DriverStream {
   readonly #session: Session;
   readonly #tx: Transaction | undefined;
-  readonly #link: Link;
+  readonly #lease: Lease;
   readonly #job: Job;
   readonly #signal: AbortSignal | undefined;
   #batches: Iterator<DriverResult> | AsyncIterator<DriverResult> | undefined;
-  #holdsLink = true;
+  #holdsLease = true;
   /** A server goes on sending rows until it is told to stop. */
   #needsCancel = false;
   #closing: Promise<void> | undefined;
   /** The driver has failed, and `onQuery` has been told. */
   failed = false;
 
-  /** Takes over `link`, which was acquired from `session`. */
-  constructor(session: Session, link: Link, job: Job, signal: AbortSignal | undefined) {
+  /** Takes over `lease`, which was acquired from `session`. */
+  constructor(session: Session, lease: Lease, job: Job, signal: AbortSignal | undefined) {
     this.#session = session;
     this.#tx = session instanceof Transaction ? session : undefined;
-    this.#link = link;
+    this.#lease = lease;
     this.#job = job;
     this.#signal = signal;
     this.#tx?.streams.add(this.close);
@@ -37,7 +37,7 @@ class DriverStream {
   async next(): Promise<DriverResult | undefined> {
     this.#expectOpen();
     const fetch = async (): Promise<DriverResult | undefined> => (await (this.#batches ??= this.#start()).next()).value;
-    const fetched = this.#link.watch(this.#job, undefined, fetch, false);
+    const fetched = this.#lease.watch(this.#job, undefined, fetch, false);
     const batch = await abortable(fetched, this.#signal, GRACE_MS).catch((error) => {
       this.failed = true;
       this.#tx?.noteFailure(error, this.#signal);
@@ -55,26 +55,26 @@ class DriverStream {
 
   async #close(): Promise<void> {
     this.#signal?.removeEventListener("abort", this.close);
-    if (this.#needsCancel && !this.#link.broken) await this.#link.cancel();
+    if (this.#needsCancel && !this.#lease.broken) await this.#lease.cancel();
     try {
       await this.#batches?.return?.();
     } catch {
       // No more rows are wanted, and a cancel is itself reported as an error.
     }
     this.#tx?.streams.delete(this.close);
-    if (this.#holdsLink) this.#session.release(this.#link);
+    if (this.#holdsLease) this.#session.release(this.#lease);
   }
 
   #start(): Iterator<DriverResult> | AsyncIterator<DriverResult> {
     this.#tx?.admit(this.#job);
-    const source = this.#link.connection.stream!(this.#job);
+    const source = this.#lease.connection.stream!(this.#job);
     if (Symbol.asyncIterator in source) {
       this.#needsCancel = true;
       return source[Symbol.asyncIterator]();
     }
     // An embedded database can run a transaction's other statements between two rows.
     if (this.#tx) {
-      this.#holdsLink = false;
+      this.#holdsLease = false;
       this.#tx.release();
     }
     return source[Symbol.iterator]();
@@ -94,15 +94,15 @@ export async function* fromDriver(
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Row[], boolean> {
   const acquired = session.acquire("cursor", job.sql);
-  const link = await abortable(acquired, signal, 0).catch((error) => {
+  const lease = await abortable(acquired, signal, 0).catch((error) => {
     acquired.then((late) => session.release(late), ignore);
     throw error;
   });
-  if (!link.connection.stream) {
-    session.release(link);
+  if (!lease.connection.stream) {
+    session.release(lease);
     return false;
   }
-  const stream = new DriverStream(session, link, job, signal), start = performance.now();
+  const stream = new DriverStream(session, lease, job, signal), start = performance.now();
   let count = 0;
   try {
     for (let batch; (batch = await stream.next());) {
@@ -111,7 +111,7 @@ export async function* fromDriver(
     }
     return true;
   } finally {
-    if (!stream.failed) link.report(job, start, count);
+    if (!stream.failed) lease.report(job, start, count);
     await abortable(stream.close(), signal, GRACE_MS);
   }
 }

@@ -35,7 +35,7 @@ export function outline(part: unknown, depth = 0): unknown {
     return kept.length > 1 ? kept : kept[0];
   }
   if (part instanceof SqlColumn) {
-    const table = part._type.owner as Relation | undefined;
+    const table = part._definition.owner as Relation | undefined;
     return inner([table?.alias ?? table?.parts.name, part.name, part.order]);
   }
   if (part instanceof Expression && part.name === "value") return operand(part, (part as Computed).operands[0]);

@@ -13,19 +13,19 @@ import { compare, type CriterionModel } from "../criteria/predicate.ts";
 import type { Engine } from "../dialects/engine.ts";
 import { FragmentValue, sql } from "../expressions/fragment.ts";
 import type { SortColumn } from "../expressions/sorting.ts";
-import { SqlColumn } from "../schema/column.ts";
-import { type Relation, relationOf } from "../schema/relation.ts";
-import { NONE } from "../statements/builder.ts";
-import { deriveTable, resultColumns, withItems, withNamedOutputs } from "../statements/select/derived.ts";
-import { findOutput, isPaged } from "../statements/ordering.ts";
-import { restriction } from "../statements/restrictions.ts";
-import { isRowByRow, rowIdentity } from "../statements/select/row_identity.ts";
-import { select } from "../statements/select/select.ts";
-import type { SelectModel } from "../statements/select/model.ts";
-import { jobFor } from "../running/reads.ts";
 import type { Row } from "../rows/objects.ts";
 import { type Reader, selectReader } from "../rows/readers.ts";
+import { jobFor } from "../running/reads.ts";
+import { SqlColumn } from "../schema/column.ts";
+import { type Relation, relationOf } from "../schema/relation.ts";
 import type { Session } from "../sessions/session.ts";
+import { NONE } from "../statements/builder.ts";
+import { findOutput, isPaged } from "../statements/ordering.ts";
+import { restriction } from "../statements/restrictions.ts";
+import { deriveTable, resultColumns, withItems, withNamedOutputs } from "../statements/select/derived.ts";
+import type { SelectModel } from "../statements/select/model.ts";
+import { isRowByRow, rowIdentity } from "../statements/select/row_identity.ts";
+import { select } from "../statements/select/select.ts";
 
 /** The values of a row's sort keys, exactly as the database gave them. */
 export type Position = readonly unknown[];
@@ -73,7 +73,7 @@ function enclose(model: SelectModel, keys: readonly Expression[]): Sorted {
 
 /** Whether `key` is a real number that the select computes. */
 function isComputedFraction(key: Expression): boolean {
-  const stored = key instanceof SqlColumn && !(key._type.owner as Relation | undefined)?.origin.local;
+  const stored = key instanceof SqlColumn && !(key._definition.owner as Relation | undefined)?.origin.local;
   return !stored && key._type.kind === "real";
 }
 

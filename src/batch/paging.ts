@@ -2,16 +2,16 @@ import type { Expression } from "../core/expression.ts";
 import { wholeNumber } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
 import { isLiteral } from "../expressions/computed.ts";
-import { rowIdentity } from "../statements/select/row_identity.ts";
-import type { SelectModel } from "../statements/select/model.ts";
-import { type CallOptions, either } from "../sessions/abort.ts";
-import { exactJson, readCursorText, writeCursor } from "./cursor_text.ts";
+import type { Row } from "../rows/objects.ts";
 import { type Database, sessionOf } from "../running/database.ts";
+import { countRows, selectMany, selectModelOf } from "../running/reads.ts";
+import { type CallOptions, either } from "../sessions/abort.ts";
+import type { SelectModel } from "../statements/select/model.ts";
+import { rowIdentity } from "../statements/select/row_identity.ts";
+import { exactJson, readCursorText, writeCursor } from "./cursor_text.ts";
 import { outline } from "./fingerprint.ts";
 import { expectUnpaged, Keyset, type Position } from "./keyset.ts";
 import { pacer } from "./pacing.ts";
-import { countRows, selectMany, selectModelOf } from "../running/reads.ts";
-import type { Row } from "../rows/objects.ts";
 
 /** How large pages are. */
 export interface PageOptions extends CallOptions {

@@ -1,20 +1,20 @@
 import { UnsupportedFeatureError } from "../core/errors.ts";
-import { STREAM_BATCH } from "../drivers/driver.ts";
 import { ignore } from "../core/ignore.ts";
+import { STREAM_BATCH } from "../drivers/driver.ts";
 import { Fragment } from "../expressions/fragment.ts";
+import type { Row } from "../rows/objects.ts";
+import { type Reader, selectReader } from "../rows/readers.ts";
+import { type Database, sessionOf } from "../running/database.ts";
+import { jobFor, prepareRead, type Readable, selectMany, selectModelOf } from "../running/reads.ts";
+import { abortable, type CallOptions, either, GRACE_MS } from "../sessions/abort.ts";
+import { bare, type Job, type Session } from "../sessions/session.ts";
+import { Transaction } from "../sessions/transaction.ts";
 import { withItems, withNamedOutputs } from "../statements/select/derived.ts";
 import type { SelectModel } from "../statements/select/model.ts";
-import { abortable, type CallOptions, either, GRACE_MS } from "../sessions/abort.ts";
-import { type Database, sessionOf } from "../running/database.ts";
 import { fromDriver } from "./driver_stream.ts";
 import { Keyset } from "./keyset.ts";
 import { pacer } from "./pacing.ts";
 import { keysetPages, withoutTies } from "./paging.ts";
-import { jobFor, prepareRead, type Readable, selectMany, selectModelOf } from "../running/reads.ts";
-import type { Row } from "../rows/objects.ts";
-import { type Reader, selectReader } from "../rows/readers.ts";
-import { bare, type Job, type Session } from "../sessions/session.ts";
-import { Transaction } from "../sessions/transaction.ts";
 
 type Signal = AbortSignal | undefined;
 type Batches = AsyncGenerator<Row[], void>;

@@ -49,7 +49,7 @@ export interface ValueCondition<V, Drops = never, Free = never> extends Fitting<
 export const DROPPED: unique symbol = /* @__PURE__ */ Symbol();
 
 /** A condition at run time. This class is on one value, and its subclasses are on none or several. */
-export class Test implements Condition<never, never> {
+export class BaseCondition implements Condition<never, never> {
   declare readonly _value: never;
   declare readonly _compared: never;
   declare readonly _rule: Rule<never>;
@@ -76,11 +76,11 @@ export class Test implements Condition<never, never> {
     return this._operand === DROPPED;
   }
 
-  filter(test: (value: unknown) => unknown): Test {
-    return this.dropped || test(this._operand) ? this : new Test(this._rule, DROPPED);
+  filter(test: (value: unknown) => unknown): BaseCondition {
+    return this.dropped || test(this._operand) ? this : new BaseCondition(this._rule, DROPPED);
   }
 
-  map(change: (value: unknown) => unknown): Test {
+  map(change: (value: unknown) => unknown): BaseCondition {
     return this.dropped ? this : onOne(this._rule, change(this._operand));
   }
 
@@ -95,8 +95,8 @@ export function isPresent<T>(value: T): value is NonNullable<T> {
 }
 
 /** Makes a condition on one value. */
-export function onOne(rule: Rule<never>, value: unknown): Test {
-  return new Test(rule, rule.whenPresent && !isPresent(value) ? DROPPED : snapshot(value));
+export function onOne(rule: Rule<never>, value: unknown): BaseCondition {
+  return new BaseCondition(rule, rule.whenPresent && !isPresent(value) ? DROPPED : snapshot(value));
 }
 
 /** Returns `value`, unless it is absent: SQL would compare with it and match nothing. */

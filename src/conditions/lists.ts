@@ -9,12 +9,12 @@ import type { Base, Literal } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
 import {
   type Absent,
+  BaseCondition,
   type Condition,
   type Fitting,
   isPresent,
   present,
   type Rule,
-  Test,
   writeOneOfSeveral,
 } from "./condition.ts";
 import { writeTextSubject, writeTextValue } from "./text_operands.ts";
@@ -49,7 +49,7 @@ export interface OptionalListMaker {
   <Values extends Literal[]>(...values: Values): ListCondition<Exclude<Values[number], Absent>, Absent>;
 }
 
-class List extends Test {
+class List extends BaseCondition {
   declare readonly _filtered: boolean;
   declare readonly _onEmpty: (() => void) | undefined;
 
@@ -139,7 +139,7 @@ function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean
     const only = given.length === 1 ? given[0] : given;
     if (whenPresent && !isPresent(only)) return absent;
     const listed = Array.isArray(only) || only instanceof Set, select = !listed && !ignoreCase && asSubquery(only);
-    if (select) return new Test(ofSelect, select);
+    if (select) return new BaseCondition(ofSelect, select);
     const items = listed ? [...only] : [only];
     for (let i = 0; i < items.length; i++) if (typeof items[i] === "object") items[i] = snapshot(items[i]);
     return new List(rule, items, false, undefined);

@@ -1,7 +1,7 @@
 import type { Expression } from "../core/expression.ts";
 import { writeOperand } from "../core/query.ts";
 import type { Base, Literal } from "../core/tags.ts";
-import { type Condition, onOne, present, type Rule, Test, type ValueCondition } from "./condition.ts";
+import { BaseCondition, type Condition, onOne, present, type Rule, type ValueCondition } from "./condition.ts";
 
 /** A test for null, which fits any column. */
 export interface NullCondition extends Condition<never, never> {
@@ -15,19 +15,19 @@ export interface NullSafeComparer {
   <V extends Literal>(value: V): ValueCondition<V, never, null>;
 }
 
-class NullTest extends Test {
+class NullCheck extends BaseCondition {
   override get values(): readonly unknown[] {
     return [];
   }
 
-  override filter(test: (value?: never) => unknown): Test {
+  override filter(test: (value?: never) => unknown): BaseCondition {
     return super.filter(() => test());
   }
 }
 
 function nullTest(operator: string): () => NullCondition {
   const rule: Rule = { operator, write: (w, subject) => subject._operand(w) + " " + operator };
-  return () => new NullTest(rule, undefined);
+  return () => new NullCheck(rule, undefined);
 }
 
 function nullSafe(distinct: boolean): NullSafeComparer {

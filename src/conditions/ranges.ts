@@ -2,12 +2,12 @@ import { snapshot } from "../core/part.ts";
 import type { Literal } from "../core/tags.ts";
 import {
   type Absent,
+  BaseCondition,
   type Condition,
   DROPPED,
   isPresent,
   present,
   type Rule,
-  Test,
   writeOneOfSeveral,
 } from "./condition.ts";
 
@@ -32,7 +32,7 @@ export type RangeMaker<Drops = never> = <Low extends Literal>(low: Low) => {
   and<High extends Literal>(high: High): RangeCondition<Exclude<Low | High, Drops>, Drops>;
 };
 
-class Range extends Test {
+class Range extends BaseCondition {
   override get values(): readonly unknown[] {
     return this.dropped ? [] : this._operand as unknown[];
   }

@@ -188,7 +188,7 @@ export function expectExpression(value: unknown): Expression {
 }
 
 /** `given`, where it meets `target`: any plain values in it pass through the conversions of `target`. */
-export function meeting(target: Expression, given: Expression): Expression {
+export function convertedAs(target: Expression, given: Expression): Expression {
   if (!given._takenAs) return given;
   const { toDatabase, convert, encode } = target._type;
   return toDatabase ?? convert ?? encode ? given._takenAs(target) : given;

@@ -1,4 +1,4 @@
-import { Expression, meeting } from "./expression.ts";
+import { convertedAs, Expression } from "./expression.ts";
 import { misplaced, Part } from "./part.ts";
 import type { IsUnion } from "./tags.ts";
 import type { Writer } from "./writer.ts";
@@ -47,7 +47,7 @@ export function expectSubquery(value: unknown): Subquery {
 /** Writes what stands opposite `target`: an expression or a select in place, and a value bound as `target`'s. */
 export function writeOperand(w: Writer, target: Expression, operand: unknown): string {
   if (typeof operand !== "object" || !(operand instanceof Part)) return bindCompared(w, target, operand);
-  return operand instanceof Expression ? meeting(target, operand)._operand(w) : expectSubquery(operand)._scalar(w);
+  return operand instanceof Expression ? convertedAs(target, operand)._operand(w) : expectSubquery(operand)._scalar(w);
 }
 
 /** Binds a value that `target` is compared with. */

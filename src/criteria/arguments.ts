@@ -1,4 +1,4 @@
-import { type Condition, Test } from "../conditions/condition.ts";
+import { BaseCondition, type Condition } from "../conditions/condition.ts";
 import type { NullCondition } from "../conditions/nulls.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { Expression } from "../core/expression.ts";
@@ -43,7 +43,7 @@ export function expectCriterion(value: unknown): CriterionModel {
 /** The criterion that one call's arguments form. With `spread`, they may all be `and(…)` and `or(…)`, or be none. */
 export function parseCriteria(given: readonly unknown[], spread?: boolean): CriterionModel {
   const first = given[0], second = given[1];
-  const pair = first instanceof Expression && second instanceof Test ? compare(first, second) : undefined;
+  const pair = first instanceof Expression && second instanceof BaseCondition ? compare(first, second) : undefined;
   // Most calls end here, which lets an engine do without the array.
   return pair && given.length < 3 ? pair : parseOthers(given, pair, spread);
 }

@@ -1,5 +1,5 @@
 import { isEqualTo } from "../conditions/comparisons.ts";
-import { type Condition, Test } from "../conditions/condition.ts";
+import { BaseCondition, type Condition } from "../conditions/condition.ts";
 import { isNull } from "../conditions/nulls.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { unfit } from "../core/part.ts";
@@ -42,7 +42,7 @@ export function byExample<T extends Table>(table: T, ...examples: NoInfer<Exampl
       if (typeof example !== "object" || !example) throw unfit("an example", "an object", example);
       const members = keysOf(relation, example).map((key) => {
         const column = relation.columns[positionOf(relation, key)]!, entry: unknown = example[key as never];
-        const condition = entry instanceof Test ? entry : entry === null ? isNull() : isEqualTo(entry);
+        const condition = entry instanceof BaseCondition ? entry : entry === null ? isNull() : isEqualTo(entry);
         return compare(column, condition);
       });
       if (!members.length) throw empty();

@@ -7,15 +7,15 @@ import type { CriterionModel, Group, Member } from "./predicate.ts";
 export type Clause = "where" | "whereWhenPresent" | "on" | "having" | "scope";
 
 /** A group at run time: its first member, linked to the rest. So a group of one, as most are, is a single object. */
-export class Chain implements Group {
+export class CriteriaGroup implements Group {
   declare readonly _connector: Member["connector"];
   /** Only an empty group has none. */
   declare readonly _member: CriterionModel | undefined;
-  declare _next: Chain | undefined;
+  declare _next: CriteriaGroup | undefined;
   /** On a restriction: the call that opened it. */
   declare readonly clause: Clause | undefined;
 
-  constructor(connector: Member["connector"], member?: CriterionModel, next?: Chain, clause?: Clause) {
+  constructor(connector: Member["connector"], member?: CriterionModel, next?: CriteriaGroup, clause?: Clause) {
     this._connector = connector;
     this._member = member;
     this._next = next;
@@ -28,7 +28,7 @@ export class Chain implements Group {
 
   get members(): readonly Member[] {
     const members: Member[] = [];
-    for (let each = this as Chain | undefined; each?._member; each = each._next) {
+    for (let each = this as CriteriaGroup | undefined; each?._member; each = each._next) {
       members.push({ connector: each._connector, criterion: each._member });
     }
     return members;
@@ -45,10 +45,10 @@ export class Chain implements Group {
 
 /** Makes one criterion of `members`. */
 export function groupOf(members: readonly Member[]): Group {
-  return members.reduceRight<Chain | undefined>(
-    (next, { connector, criterion }) => new Chain(connector, criterion, next),
+  return members.reduceRight<CriteriaGroup | undefined>(
+    (next, { connector, criterion }) => new CriteriaGroup(connector, criterion, next),
     undefined,
-  ) ?? new Chain("and");
+  ) ?? new CriteriaGroup("and");
 }
 
 /** Makes one criterion of `criteria`, each joined by `connector`. */
@@ -57,10 +57,10 @@ export function joinAll(connector: Member["connector"], criteria: readonly Crite
 }
 
 /** Writes the members that render. A member that has several of its own is parenthesised, unless it stands alone. */
-function writeMembers(w: Writer, first: Chain): string {
+function writeMembers(w: Writer, first: CriteriaGroup): string {
   let text = "", loose = false, several = false;
   w.enter();
-  for (let each: Chain | undefined = first; each; each = each._next) {
+  for (let each: CriteriaGroup | undefined = first; each; each = each._next) {
     const member = each._member?._write(w);
     if (!member) continue;
     if (!text) {

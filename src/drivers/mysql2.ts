@@ -1,9 +1,9 @@
+import { ignore } from "../core/ignore.ts";
 import { utcClock } from "../core/spelling.ts";
+import { statementCache } from "../core/statement_cache.ts";
 import { changeColumn, isUntyped, shortestFloat } from "./cells.ts";
 import { type Driver, type DriverConnection, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
 import { expectBegin, expectHandle } from "./guards.ts";
-import { ignore } from "../core/ignore.ts";
-import { statementCache } from "../core/statement_cache.ts";
 
 /** A pool or a connection of `mysql2/promise`. */
 export interface Mysql2Handle {

@@ -1,8 +1,8 @@
+import { ignore } from "../core/ignore.ts";
 import { misplaced } from "../core/part.ts";
 import { changeColumn, isUntyped } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
 import { expectBegin, expectCommit, expectHandle } from "./guards.ts";
-import { ignore } from "../core/ignore.ts";
 
 /** A `Pool` or a connected `Client` of pg. */
 export type PgHandle =

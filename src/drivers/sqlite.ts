@@ -1,10 +1,10 @@
 import { ResultError } from "../core/errors.ts";
 import { unfit } from "../core/part.ts";
 import { utcClock } from "../core/spelling.ts";
+import { statementCache } from "../core/statement_cache.ts";
 import { changeColumn, isUntyped } from "./cells.ts";
 import { type Driver, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
 import { afterComments, expectHandle } from "./guards.ts";
-import { statementCache } from "../core/statement_cache.ts";
 
 /** A database of node:sqlite, bun:sqlite or better-sqlite3. */
 export interface SqliteDatabase {

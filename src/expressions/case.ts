@@ -1,6 +1,6 @@
 import { present } from "../conditions/condition.ts";
 import { InvalidSqlError } from "../core/errors.ts";
-import { expectExpression, Expression, meeting } from "../core/expression.ts";
+import { convertedAs, expectExpression, Expression } from "../core/expression.ts";
 import { misplaced, snapshot, Stage } from "../core/part.ts";
 import { writeOperand } from "../core/query.ts";
 import type { Base, Literal, NullFlag, SourceOf } from "../core/tags.ts";
@@ -125,7 +125,7 @@ function typeResults(given: readonly unknown[], like: Expression | undefined): E
   const lead = operand("case", first);
   return given.map((result) => {
     if (result === null) return nullConstant();
-    if (result instanceof Expression) return meeting(lead, result);
+    if (result instanceof Expression) return convertedAs(lead, result);
     const typed = lead._type.kind !== "any" || lead._column;
     return operand("case", result, typed ? outcomeBeside(lead, result) : undefined);
   });

@@ -1,4 +1,4 @@
-import { Test } from "../conditions/condition.ts";
+import { BaseCondition } from "../conditions/condition.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, Expression } from "../core/expression.ts";
 import { misplaced, Part, snapshot, unfit } from "../core/part.ts";
@@ -7,9 +7,9 @@ import type { Tag } from "../core/tags.ts";
 import { ANY, typeOfValue } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
 import { isCriterion, isMember, type Operation, operation } from "../criteria/predicate.ts";
+import { asRelation, Relation } from "../schema/relation.ts";
 import { finish, type Rendered } from "../strategies/rendered.ts";
 import { type Strategy, writerFor } from "../strategies/strategy.ts";
-import { asRelation, Relation } from "../schema/relation.ts";
 import { Computed, ofType, type Outcome } from "./computed.ts";
 
 /** A value to bind in a fragment, as the values of `like` are. */
@@ -135,7 +135,9 @@ function toPiece(given: unknown, before: string): unknown {
   if (given === undefined) throw unfit("a value in a sql fragment", "a value or null", given);
   if (given instanceof Expression || isCriterion(given)) return given;
   const piece = asRelation(given) ?? asSubquery(given);
-  if (!piece && [given].flat().some((each) => each instanceof Part || each instanceof Test || isMember(each))) {
+  if (
+    !piece && [given].flat().some((each) => each instanceof Part || each instanceof BaseCondition || isMember(each))
+  ) {
     throw misplaced("a value, an expression, a select or a table", given);
   }
   return piece ?? new FragmentValue(given);

@@ -1,7 +1,7 @@
 import { ResultError } from "../core/errors.ts";
 import { unfit } from "../core/part.ts";
-import type { CallOptions } from "../sessions/abort.ts";
 import { type Database, sessionOf } from "../running/database.ts";
+import type { CallOptions } from "../sessions/abort.ts";
 import type { Ask, CatalogReader, CatalogTable } from "./catalog.ts";
 import { readMysql } from "./mysql.ts";
 import { readPostgres } from "./postgres.ts";

@@ -1,5 +1,5 @@
-import { sql } from "../expressions/fragment.ts";
 import { enclose } from "../core/spelling.ts";
+import { sql } from "../expressions/fragment.ts";
 import { type Ask, askJson, type CatalogColumn, type CatalogTable } from "./catalog.ts";
 
 type TableRow = [schema: string, name: string, type: string, comment: string, current: string | null];

@@ -1,5 +1,5 @@
-import { DECIMAL, isDay, type ValueKind } from "../core/value_type.ts";
 import { unhex } from "../core/spelling.ts";
+import { DECIMAL, isDay, type ValueKind } from "../core/value_type.ts";
 
 /** Turns what a driver gave, never null, into a value of one kind; or gives `undefined` if it does not fit. */
 export type Decoder = (cell: unknown) => unknown;

@@ -1,9 +1,9 @@
 import type { Expression } from "../core/expression.ts";
 import { SqlColumn } from "../schema/column.ts";
-import type { ResultColumn } from "../statements/select/derived.ts";
 import { expandItems, type SelectItem } from "../statements/items.ts";
-import { exactKey, multiplies, Nested, rootIdentity } from "../statements/select/nesting.ts";
+import type { ResultColumn } from "../statements/select/derived.ts";
 import type { SelectModel } from "../statements/select/model.ts";
+import { exactKey, multiplies, Nested, rootIdentity } from "../statements/select/nesting.ts";
 import { expectDistinct, makeObjects, type Row } from "./objects.ts";
 
 type Cells = unknown[];
@@ -29,7 +29,7 @@ function groupRows(rows: Cells[], identity: readonly number[]): Cells[][] {
 }
 
 function ownedBy(owner: object | undefined, output: Expression): boolean {
-  return output instanceof SqlColumn && output._type.owner === owner;
+  return output instanceof SqlColumn && output._definition.owner === owner;
 }
 
 /** Gives the function that folds a select's joined rows into objects, by its associations and collections. */

@@ -2,12 +2,12 @@ import { InvalidSqlError, ResultError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
 import type { ValueKind } from "../core/value_type.ts";
 import type { Driver, DriverResult } from "../drivers/driver.ts";
-import { type ResultColumn, resultColumns } from "../statements/select/derived.ts";
 import { expandItems, type FlatItem, nests } from "../statements/items.ts";
+import { type ResultColumn, resultColumns } from "../statements/select/derived.ts";
 import type { SelectModel } from "../statements/select/model.ts";
+import { compiledReader, isTested, MANY_ROWS } from "./compiled_reader.ts";
 import { DECODERS } from "./decoders.ts";
 import { folderFor } from "./folding.ts";
-import { compiledReader, isTested, MANY_ROWS } from "./compiled_reader.ts";
 import { expectDistinct, makeObjects, type Row } from "./objects.ts";
 
 /** Turns a driver's result into rows. */

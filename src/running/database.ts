@@ -2,21 +2,21 @@ import { misplaced, Part, unfit } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
 import type { Settings } from "../core/settings.ts";
 import type { Typed } from "../core/tags.ts";
-import type { Driver } from "../drivers/driver.ts";
 import { MYSQL_ENGINE } from "../dialects/mysql/engine.ts";
 import { POSTGRES_ENGINE } from "../dialects/postgres/engine.ts";
 import { SQLITE_ENGINE } from "../dialects/sqlite/engine.ts";
+import type { Driver } from "../drivers/driver.ts";
 import type { Fragment } from "../expressions/fragment.ts";
-import { withConfiguration } from "../strategies/strategy.ts";
 import type { KeysWith, Table } from "../schema/table_types.ts";
-import type { Insert } from "../statements/insert/insert.ts";
 import type { CallOptions } from "../sessions/abort.ts";
-import type { WriteResult } from "./insert/run.ts";
 import type { QueryEvent } from "../sessions/lease.ts";
-import { countRows, type Readable, selectMany, selectOne } from "./reads.ts";
-import { DriverSession, type Session } from "../sessions/session.ts";
 import { transact } from "../sessions/retries.ts";
+import { DriverSession, type Session } from "../sessions/session.ts";
 import type { TransactionOptions } from "../sessions/transaction.ts";
+import type { Insert } from "../statements/insert/insert.ts";
+import { withConfiguration } from "../strategies/strategy.ts";
+import type { WriteResult } from "./insert/run.ts";
+import { countRows, type Readable, selectMany, selectOne } from "./reads.ts";
 import { execute, type Write } from "./writes.ts";
 
 /** The settings of every statement that a database runs, and how it runs them. */

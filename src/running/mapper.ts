@@ -4,24 +4,22 @@ import type { Expression, SortKey } from "../core/expression.ts";
 import { misplaced, Part, unfit } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
 import type { IsUnion } from "../core/tags.ts";
-import type { Writer } from "../core/writer.ts";
 import { expectCriterion } from "../criteria/arguments.ts";
 import { joinAll } from "../criteria/group.ts";
 import { compare, type Criterion, type CriterionModel } from "../criteria/predicate.ts";
-import { type Strategy, writerFor } from "../strategies/strategy.ts";
 import { primaryKeyOf, relationOf } from "../schema/relation.ts";
 import type { AllColumns, ColumnKey, InsertOf, KeysWith, RowOf, Table } from "../schema/table_types.ts";
+import type { CallOptions } from "../sessions/abort.ts";
 import type { Changes } from "../statements/assignments.ts";
 import { FilteredModel } from "../statements/builder.ts";
-import { type Count, countFrom } from "../statements/select/counts.ts";
 import { type Delete, deleteFrom } from "../statements/change/delete.ts";
+import { type Update, update } from "../statements/change/update.ts";
 import { insertInto } from "../statements/insert/insert_into.ts";
 import type { InsertModel } from "../statements/insert/model.ts";
-import { restriction } from "../statements/restrictions.ts";
-import { type Select, select, selectDistinct } from "../statements/select/select.ts";
+import { restriction, underSettingsOf } from "../statements/restrictions.ts";
+import { type Count, countFrom } from "../statements/select/counts.ts";
 import { SelectModel } from "../statements/select/model.ts";
-import { type Update, update } from "../statements/change/update.ts";
-import type { CallOptions } from "../sessions/abort.ts";
+import { type Select, select, selectDistinct } from "../statements/select/select.ts";
 import { type Database, sessionOf } from "./database.ts";
 import { hasReturning, runInsert } from "./insert/run.ts";
 import { modelOf } from "./reads.ts";
@@ -92,17 +90,6 @@ function byKey(table: Table, key: unknown): Criterion {
   return joinAll("and", columns.map((column) => isKey(column, (key as Record<string, unknown>)[column.key])));
 }
 
-/** `scope`, written under the database's settings, since a completer's own could make a condition of it drop. */
-function sealed(scope: CriterionModel, strategy: Strategy): CriterionModel {
-  return Object.assign(Object.create(scope), {
-    _write(w: Writer): string {
-      const { settings } = w, text = scope._write(Object.assign(w, { settings: writerFor(strategy).settings }));
-      Object.assign(w, { settings });
-      return text;
-    },
-  });
-}
-
 /** Inserts records and reads them back by key, for a server that has no RETURNING. */
 function insertThenRead(db: Database, model: InsertModel, options: CallOptions | undefined): Promise<unknown[]> {
   const { table, columns, _relation: relation } = model, key = primaryKeyOf(relation);
@@ -111,7 +98,7 @@ function insertThenRead(db: Database, model: InsertModel, options: CallOptions |
     for (const [i, cells] of model.rows.entries()) {
       const parts = key.map((part) => {
         const given = cells[columns.indexOf(part)];
-        return [part.key, part._type.generated ? generatedKeys[i] ?? given : given];
+        return [part.key, part._definition.generated ? generatedKeys[i] ?? given : given];
       });
       const criterion = byKey(table, parts.length > 1 ? Object.fromEntries(parts) : parts[0]?.[1]);
       rows.push(await tx.selectOne(select(...relation.columns).from(table).where(criterion)));
@@ -147,7 +134,7 @@ export function mapper<T extends Table>(
   const session = sessionOf(db), relation = relationOf(table), all = table.allColumns() as AllColumns<Expression>;
   // A scope that is there but undefined is a mistake that would expose every row.
   const scope = Object.keys(options).length
-    ? sealed(expectCriterion(options.scope), session.setup.strategy)
+    ? underSettingsOf(expectCriterion(options.scope), session.setup.strategy)
     : undefined;
 
   /** The completed statement's model. The scope comes last and on its own, so that no `or` can reach past it. */

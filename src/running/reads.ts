@@ -3,17 +3,16 @@ import { markOf, misplaced, Part } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
 import { begins } from "../drivers/guards.ts";
 import { Fragment } from "../expressions/fragment.ts";
-import { writerFor } from "../strategies/strategy.ts";
-import { NONE, type StatementModel } from "../statements/builder.ts";
-import { countFrom } from "../statements/select/counts.ts";
-import { withItems, withNamedOutputs } from "../statements/select/derived.ts";
-import { nests } from "../statements/items.ts";
-import { multiplies, rootIdentity } from "../statements/select/nesting.ts";
-import { isPaged } from "../statements/ordering.ts";
-import { SelectModel } from "../statements/select/model.ts";
 import type { Row } from "../rows/objects.ts";
 import { expectOneStatement, RAW_READER, type Reader, selectReader } from "../rows/readers.ts";
 import type { Job, Session } from "../sessions/session.ts";
+import { NONE, type StatementModel } from "../statements/builder.ts";
+import { nests } from "../statements/items.ts";
+import { isPaged } from "../statements/ordering.ts";
+import { countFrom } from "../statements/select/counts.ts";
+import { withItems, withNamedOutputs } from "../statements/select/derived.ts";
+import { SelectModel } from "../statements/select/model.ts";
+import { multiplies, rootIdentity } from "../statements/select/nesting.ts";
 
 /** A select or a count, or hand-written SQL, whose rows are `Row`. */
 export type Readable<Row> = Query<Row> | Fragment<Row>;
@@ -38,10 +37,9 @@ export function jobFor(
   sortLength?: number,
 ): Job {
   const { strategy, engine } = session.setup;
-  const w = writerFor(strategy, model.settings), text = model._write(w);
+  const { sql: text, values, repeatable } = model._toRun(strategy);
   const sql = engine.liftLimits?.(text, sortLength) ?? text;
-  const cacheable = model instanceof SelectModel && !model.lock;
-  return { sql, values: w.values, kinds, cacheable };
+  return { sql, values, kinds, cacheable: repeatable };
 }
 
 /** Renders hand-written SQL. It may do anything, so it is never answered from a cache. */
@@ -68,7 +66,7 @@ export async function selectMany(session: Session, source: unknown, signal: Abor
   return reader.read(await session.run(job, signal));
 }
 
-/** Runs a select and gives its only row, if any. Going through {@link selectMany} would cost a look-up one more await. */
+/** Runs a select and gives its only row, if any. Going through {@lease selectMany} would cost a look-up one more await. */
 export async function selectOne(
   session: Session,
   source: unknown,

@@ -1,12 +1,12 @@
 import { misplaced } from "../core/part.ts";
 import { Fragment } from "../expressions/fragment.ts";
+import type { Row } from "../rows/objects.ts";
+import { RAW_READER, returningReader } from "../rows/readers.ts";
+import type { Job, Session } from "../sessions/session.ts";
 import { ChangeModel } from "../statements/change/change.ts";
 import { InsertModel } from "../statements/insert/model.ts";
 import { runInsert, type WriteResult } from "./insert/run.ts";
 import { jobFor, modelOf, rawJob } from "./reads.ts";
-import type { Row } from "../rows/objects.ts";
-import { RAW_READER, returningReader } from "../rows/readers.ts";
-import type { Job, Session } from "../sessions/session.ts";
 
 /** An insert, an update or a delete, or its model, which returns `Row`s. */
 export interface Write<Row> {

@@ -105,9 +105,14 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
     this.order = ASCENDING;
   }
 
+  /** @internal */
+  get _definition(): ColumnDefinition {
+    return this._type;
+  }
+
   /** Its name in SQL. */
   get name(): string {
-    return this._type.name;
+    return this._definition.name;
   }
 
   /** Its key in the table. */
@@ -161,7 +166,7 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
 
   /** Checks each value that is written. Returning `false` or throwing refuses it. Calls add up. */
   withValidator(check: (value: T) => boolean | void): this {
-    const earlier = this._type.validate, later = callable(check);
+    const earlier = this._definition.validate, later = callable(check);
     return this._define({ validate: (value) => earlier?.(value) !== false && later(value) });
   }
 
@@ -268,7 +273,7 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
   _is(other: unknown): boolean {
     const { owner, name, qualifier } = this._type;
     if (!(other instanceof SqlColumn)) return false;
-    return other._type.owner === owner && other.name === name && other._type.qualifier === qualifier;
+    return other._definition.owner === owner && other.name === name && other._definition.qualifier === qualifier;
   }
 
   /** @internal */

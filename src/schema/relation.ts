@@ -83,7 +83,7 @@ export class Relation extends Part {
       offers: query &&
         ((wanted) =>
           query._outputs().some((output) =>
-            output instanceof SqlColumn && output._type.owner === wanted.owner &&
+            output instanceof SqlColumn && output._definition.owner === wanted.owner &&
             (output.alias ?? output.name) === wanted.name
           )),
     };
@@ -126,7 +126,7 @@ export function positionOf({ positions, label }: Relation, key: string): number 
 
 /** The columns of the primary key. */
 export function primaryKeyOf({ columns }: Relation): SqlColumn[] {
-  return columns.filter((column) => column._type.primaryKey);
+  return columns.filter((column) => column._definition.primaryKey);
 }
 
 /** The keys of a record: its own, and for an instance of a class the columns that it has getters for. */

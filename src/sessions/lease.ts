@@ -1,7 +1,7 @@
 import { DynamicSqlError, QueryError } from "../core/errors.ts";
-import type { Driver, DriverConnection, DriverQuery, DriverResult } from "../drivers/driver.ts";
-import type { DriverError, Engine } from "../dialects/engine.ts";
 import { ignore } from "../core/ignore.ts";
+import type { DriverError, Engine } from "../dialects/engine.ts";
+import type { Driver, DriverConnection, DriverQuery, DriverResult } from "../drivers/driver.ts";
 import type { Strategy } from "../strategies/strategy.ts";
 import { GRACE_MS } from "./abort.ts";
 
@@ -68,7 +68,7 @@ export function report(
 }
 
 /** A lent connection. It reports each statement, turns errors into ours, and cancels on an abort. */
-export class Link {
+export class Lease {
   readonly connection: DriverConnection;
   /** It must not go back to a pool. */
   broken = false;

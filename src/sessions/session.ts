@@ -1,7 +1,7 @@
 import type { DriverQuery, DriverResult } from "../drivers/driver.ts";
 import { abortable, either, GRACE_MS } from "./abort.ts";
+import { Lease, report, type Setup, toQueryError } from "./lease.ts";
 import { Gate, type Holder } from "./queue.ts";
-import { Link, report, type Setup, toQueryError } from "./lease.ts";
 
 /** A statement, and whether it only reads and so may be answered from a transaction's cache. */
 export interface Job extends DriverQuery {
@@ -27,10 +27,10 @@ export abstract class Session {
     this.signal = signal;
   }
 
-  /** Waits for the connection. It is the caller's alone until {@link release}. */
-  abstract acquire(holder: Holder, sql: string, values?: readonly unknown[]): Promise<Link>;
+  /** Waits for the connection. It is the caller's alone until {@lease release}. */
+  abstract acquire(holder: Holder, sql: string, values?: readonly unknown[]): Promise<Lease>;
 
-  abstract release(link: Link): void;
+  abstract release(lease: Lease): void;
 
   /** Runs one statement. */
   run(job: Job, signal?: AbortSignal): Promise<DriverResult> {
@@ -40,17 +40,17 @@ export abstract class Session {
 
   async #run(job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
     signal?.throwIfAborted();
-    const link = await this.acquire("statement", job.sql, job.values);
+    const lease = await this.acquire("statement", job.sql, job.values);
     try {
-      return await this.send(link, job, signal);
+      return await this.send(lease, job, signal);
     } finally {
-      this.release(link);
+      this.release(lease);
     }
   }
 
   /** Runs one statement on the acquired connection. */
-  send(link: Link, job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
-    return link.run(job, signal);
+  send(lease: Lease, job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
+    return lease.run(job, signal);
   }
 }
 
@@ -65,12 +65,12 @@ export class DriverSession extends Session {
     this.#gate = exclusive?.[GATE];
   }
 
-  async acquire(holder: Holder, sql: string, values: readonly unknown[] = []): Promise<Link> {
+  async acquire(holder: Holder, sql: string, values: readonly unknown[] = []): Promise<Lease> {
     const { driver, engine, waitTimeoutMs } = this.setup, turn = this.#gate?.enter(holder, waitTimeoutMs);
     if (turn) await turn;
     try {
       const connection = driver.connect(holder !== "statement");
-      return new Link(this.setup, "then" in connection ? await connection : connection);
+      return new Lease(this.setup, "then" in connection ? await connection : connection);
     } catch (cause) {
       this.#gate?.leave();
       const error = toQueryError(engine, cause, { sql, values: [] }, true);
@@ -79,9 +79,9 @@ export class DriverSession extends Session {
     }
   }
 
-  release(link: Link): void {
+  release(lease: Lease): void {
     try {
-      link.connection.release?.(link.broken);
+      lease.connection.release?.(lease.broken);
     } finally {
       this.#gate?.leave();
     }

@@ -1,10 +1,10 @@
 import { QueryError, TransactionError } from "../core/errors.ts";
-import type { DriverResult } from "../drivers/driver.ts";
-import type { Isolation } from "../dialects/engine.ts";
 import { ignore } from "../core/ignore.ts";
+import type { Isolation } from "../dialects/engine.ts";
+import type { DriverResult } from "../drivers/driver.ts";
 import { type CallOptions, either } from "./abort.ts";
+import type { Lease } from "./lease.ts";
 import { Gate, type Holder } from "./queue.ts";
-import type { Link } from "./lease.ts";
 import { type ReadCache, readThrough } from "./read_cache.ts";
 import { type Job, Session } from "./session.ts";
 
@@ -22,7 +22,7 @@ export interface TransactionOptions extends CallOptions {
 
 /** What a transaction and its savepoints share. */
 interface State {
-  readonly link: Link;
+  readonly lease: Lease;
   readonly cache: ReadCache;
   /** The last statement failed or was hand-written, so the database may have ended the transaction. */
   doubt?: { readonly cause: unknown } | undefined;
@@ -58,11 +58,11 @@ export class Transaction extends Session {
   /** One of its statements was aborted, and may or may not have taken effect. */
   #aborted: { readonly cause: unknown } | undefined;
 
-  private constructor(parent: Session, link: Link, options: TransactionOptions) {
+  private constructor(parent: Session, lease: Lease, options: TransactionOptions) {
     super(parent.setup, either(parent.signal, options.signal));
     const outer = this.#outer = parent instanceof Transaction ? parent : undefined;
     this.#parent = parent;
-    this.#state = outer ? outer.#state : { link, cache: new Map() };
+    this.#state = outer ? outer.#state : { lease, cache: new Map() };
     this.#depth = outer ? outer.#depth + 1 : 0;
     this.#caches = options.cache ?? (!!outer && outer.#caches);
   }
@@ -74,14 +74,14 @@ export class Transaction extends Session {
     holder: Holder = "transaction",
   ): Promise<Transaction> {
     options.signal?.throwIfAborted();
-    const link = await parent.acquire(holder, "begin"), tx = new Transaction(parent, link, options);
+    const lease = await parent.acquire(holder, "begin"), tx = new Transaction(parent, lease, options);
     try {
       tx.signal?.throwIfAborted();
       const run = (sql: string): Promise<unknown[][]> => tx.#command(sql);
       if (tx.#depth) await run("savepoint s" + tx.#depth);
       else tx.#afterwards = await tx.setup.engine.begin(run, options.isolation, !!options.readOnly);
     } catch (error) {
-      parent.release(link);
+      parent.release(lease);
       throw error;
     }
     if (!tx.signal?.aborted) return tx;
@@ -89,25 +89,25 @@ export class Transaction extends Session {
     throw tx.signal.reason;
   }
 
-  async acquire(holder: Holder): Promise<Link> {
+  async acquire(holder: Holder): Promise<Lease> {
     if (this.#ended) throw ended();
     if (this.#gate.holder === "cursor") {
       throw new TransactionError("Cannot run a statement while readCursor streams in the transaction: use readPages");
     }
     await this.#enter(holder);
-    return this.#state.link;
+    return this.#state.lease;
   }
 
   release(): void {
     this.#gate.leave();
   }
 
-  override async send(link: Link, job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
+  override async send(lease: Lease, job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
     const state = this.#state;
     this.admit(job);
     try {
-      if (job.cacheable && this.#caches) return await readThrough(state.cache, job, () => link.run(job, signal));
-      const result = await link.run(job, signal);
+      if (job.cacheable && this.#caches) return await readThrough(state.cache, job, () => lease.run(job, signal));
+      const result = await lease.run(job, signal);
       // A hand-written COMMIT, or DDL on MySQL, ends the transaction with no error.
       if (!job.kinds && !/^\s*(select|insert|update|delete|with)\b/i.test(job.sql)) state.doubt = { cause: undefined };
       return result;
@@ -129,7 +129,7 @@ export class Transaction extends Session {
     if (signal?.aborted) this.#aborted = { cause };
   }
 
-  /** Commits, once the statements already asked for have run. If it throws, {@link rollback} must follow. */
+  /** Commits, once the statements already asked for have run. If it throws, {@lease rollback} must follow. */
   async commit(): Promise<void> {
     this.#ended = true;
     await this.#closeStreams();
@@ -141,11 +141,11 @@ export class Transaction extends Session {
 
   /** Undoes its work and gives the connection back. It never throws: the error that led here is the one to report. */
   async rollback(): Promise<void> {
-    const state = this.#state, { link } = state, orphaned = this.#isClosed();
+    const state = this.#state, { lease } = state, orphaned = this.#isClosed();
     if (this.#closed) return;
     this.#ended = this.#closed = true;
-    if (orphaned) return this.#parent.release(link);
-    await link.running?.catch(ignore);
+    if (orphaned) return this.#parent.release(lease);
+    await lease.running?.catch(ignore);
     await this.#closeStreams();
     state.cache.clear();
     try {
@@ -153,29 +153,29 @@ export class Transaction extends Session {
       state.lost = state.doubt = undefined;
     } catch (cause) {
       if (this.#depth) state.lost ??= state.doubt ?? { cause };
-      else link.broken = true;
+      else lease.broken = true;
     }
     await this.#close();
   }
 
   async #undo(): Promise<void> {
-    const { link } = this.#state, outer = this.#outer;
-    if (!outer) return void await link.command("rollback");
+    const { lease } = this.#state, outer = this.#outer;
+    if (!outer) return void await lease.command("rollback");
     for (const verb of ["rollback to", "release"]) {
       // An enclosing transaction may have given the connection back meanwhile.
-      if (!outer.#isClosed()) await link.command(`${verb} savepoint s${this.#depth}`);
+      if (!outer.#isClosed()) await lease.command(`${verb} savepoint s${this.#depth}`);
     }
   }
 
   /** Takes the turn, and checks that a statement would still run inside this transaction. */
   async #enter(holder: Holder): Promise<void> {
-    const state = this.#state, { link } = state;
+    const state = this.#state, { lease } = state;
     await this.#gate.enter(holder, this.setup.waitTimeoutMs);
     if (state.doubt && !state.lost && !this.#isClosed()) {
-      // It goes around the link, so that onQuery is not told of it.
+      // It goes around the lease, so that onQuery is not told of it.
       const probe = async (sql: string): Promise<unknown[][]> =>
-        this.#isClosed() ? [] : (await link.connection.query({ sql, values: [] })).rows;
-      const open = link.running = this.setup.engine.isOpen(probe);
+        this.#isClosed() ? [] : (await lease.connection.query({ sql, values: [] })).rows;
+      const open = lease.running = this.setup.engine.isOpen(probe);
       if (!await open) state.lost = state.doubt;
       state.doubt = undefined;
     }
@@ -192,7 +192,7 @@ export class Transaction extends Session {
   /** Runs a statement of its own, unless an enclosing transaction has given the connection back. */
   #command(sql: string): Promise<unknown[][]> {
     if (this.#isClosed()) throw ended();
-    return this.#state.link.command(sql);
+    return this.#state.lease.command(sql);
   }
 
   #isClosed(): boolean {
@@ -204,11 +204,11 @@ export class Transaction extends Session {
   }
 
   async #close(): Promise<void> {
-    const { link, cache } = this.#state;
+    const { lease, cache } = this.#state;
     this.#closed = true;
     if (this.#outer && !this.#outer.#caches) cache.clear();
-    if (this.#afterwards) await link.command(this.#afterwards).catch(() => link.broken = true);
-    this.#parent.release(link);
+    if (this.#afterwards) await lease.command(this.#afterwards).catch(() => lease.broken = true);
+    this.#parent.release(lease);
   }
 }
 

@@ -1,5 +1,5 @@
 import { InvalidSqlError, InvalidValueError } from "../core/errors.ts";
-import { Expression, meeting } from "../core/expression.ts";
+import { convertedAs, Expression } from "../core/expression.ts";
 import { misplaced, Part, snapshot, unfit } from "../core/part.ts";
 import { type Phrase, phrase } from "../core/phrase.ts";
 import { type Query, writeOperand } from "../core/query.ts";
@@ -33,7 +33,7 @@ export type Changes<T extends Table> = {
 /** Returns `column` if it is one of `relation`'s, and throws otherwise. */
 export function expectColumnOf(relation: Relation, column: unknown): SqlColumn {
   if (!(column instanceof SqlColumn)) throw misplaced(`a column of table "${relation.label}"`, column);
-  if (column._type.owner === relation) return column;
+  if (column._definition.owner === relation) return column;
   throw new InvalidSqlError(`Cannot write ${column._label} in table "${relation.label}": use that table's own column`);
 }
 
@@ -58,7 +58,7 @@ export function assignmentsOf(relation: Relation, changes: unknown): Assignment[
 function validate(column: SqlColumn, value: unknown): void {
   let cause: unknown;
   try {
-    if (value === null || column._type.validate!(value) !== false) return;
+    if (value === null || column._definition.validate!(value) !== false) return;
   } catch (error) {
     cause = error;
   }
@@ -80,7 +80,7 @@ export function writeStored(w: Writer, column: SqlColumn, value: unknown, name?:
     return value instanceof Expression ? checked(column, value)._write(w) : writeOperand(w, column, value);
   }
   const placeholder = column._bind(w, value, name);
-  if (column._type.validate) validate(column, value);
+  if (column._definition.validate) validate(column, value);
   return placeholder;
 }
 
@@ -92,8 +92,8 @@ function writeAssigned(w: Writer, column: SqlColumn, value: unknown): string {
 }
 
 function checked(column: SqlColumn, given: Expression): Expression {
-  if (column._type.validate) validateResults(column, given);
-  return meeting(column, given);
+  if (column._definition.validate) validateResults(column, given);
+  return convertedAs(column, given);
 }
 
 /**
@@ -128,7 +128,7 @@ export function refuseRepeats<T>(w: Writer, list: readonly T[], columnOf: (each:
   for (let i = 1; i < list.length && !w.dialect.plain; i++) {
     const column = columnOf(list[i]!), { name } = column._type;
     for (let j = 0; j < i; j++) {
-      if (columnOf(list[j]!)._type.name === name) {
+      if (columnOf(list[j]!)._definition.name === name) {
         throw new InvalidSqlError(`Cannot write ${column._label} twice: give it one value`);
       }
     }
@@ -139,7 +139,7 @@ const TARGET = /* @__PURE__ */ phrase((w, column: Expression) => (column as SqlC
 const NEXT_TARGET = /* @__PURE__ */ phrase((w, column: Expression) => ", " + TARGET.write(w, column));
 
 function writeAssignment(w: Writer, target: Phrase<Expression>, column: SqlColumn, value: unknown): string {
-  return !column._type.validate && column._sayBound(w, target, value) ||
+  return !column._definition.validate && column._sayBound(w, target, value) ||
     column._say(w, target) + writeAssigned(w, column, value);
 }
 

@@ -5,7 +5,7 @@ import { Part, Stage } from "../core/part.ts";
 import { checkSettings, type Settings } from "../core/settings.ts";
 import type { Writer } from "../core/writer.ts";
 import { type ConditionFor, parseCriteria } from "../criteria/arguments.ts";
-import { Chain } from "../criteria/group.ts";
+import { CriteriaGroup } from "../criteria/group.ts";
 import type { Criterion, CriterionModel, Group, Member } from "../criteria/predicate.ts";
 import { finish, type Rendered } from "../strategies/rendered.ts";
 import { type Strategy, writerFor } from "../strategies/strategy.ts";
@@ -40,6 +40,12 @@ export abstract class StatementModel<out Output = Rendered> extends Part {
   /** Returns the model itself, so that it can stand wherever its builder can. */
   build(): this {
     return this;
+  }
+
+  /** @internal Renders it for `db` to run. It is `repeatable` if running it again would only read the same rows. */
+  _toRun(strategy: Strategy): { sql: string; values: unknown[]; repeatable: boolean } {
+    const w = writerFor(strategy, this.settings), sql = this._write(w);
+    return { sql, values: w.values, repeatable: "lock" in this && !this.lock };
   }
 
   /** @internal */
@@ -142,8 +148,8 @@ export function restrict(
 }
 
 function extend(model: Draft<FilteredModel>, criterion: CriterionModel, connector: Member["connector"] = "and"): void {
-  const latest = model._latest as Chain | undefined;
-  if (latest) model._latest = latest._next = new Chain(connector, criterion);
+  const latest = model._latest as CriteriaGroup | undefined;
+  if (latest) model._latest = latest._next = new CriteriaGroup(connector, criterion);
   else restrict(model, criterion);
 }
 

@@ -1,7 +1,7 @@
 import { sql } from "../../expressions/fragment.ts";
-import { mysqlStrategy } from "./syntax.ts";
 import { SqlColumn } from "../../schema/column.ts";
 import { acceptsSavepoint, type Engine, kindOf } from "../engine.ts";
+import { mysqlStrategy } from "./syntax.ts";
 
 const KINDS = {
   unique: /1062|1586/,

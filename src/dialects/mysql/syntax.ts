@@ -1,7 +1,7 @@
 import type { Dialect } from "../../core/dialect.ts";
 import { hash } from "../../core/hash.ts";
-import type { ValueKind } from "../../core/value_type.ts";
 import { enclose, shorten, utcClock } from "../../core/spelling.ts";
+import type { ValueKind } from "../../core/value_type.ts";
 import { makeStrategy, type Strategy } from "../../strategies/strategy.ts";
 
 /** Drivers send decimals and bigints as doubles or strings, either of which would make what is around them inexact. */

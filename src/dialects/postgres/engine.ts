@@ -1,6 +1,6 @@
 import { sql } from "../../expressions/fragment.ts";
-import { postgresStrategy } from "./syntax.ts";
 import { acceptsSavepoint, type Engine, kindOf } from "../engine.ts";
+import { postgresStrategy } from "./syntax.ts";
 
 const KINDS = {
   unique: /23505/,

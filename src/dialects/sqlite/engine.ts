@@ -1,6 +1,6 @@
 import { sql } from "../../expressions/fragment.ts";
-import { sqliteStrategy } from "./syntax.ts";
 import { type Engine, kindOf } from "../engine.ts";
+import { sqliteStrategy } from "./syntax.ts";
 
 // The libraries spell SQLite's codes in three ways, and all keep its messages.
 const KINDS = {

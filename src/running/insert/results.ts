@@ -4,15 +4,15 @@ import { joinAll } from "../../criteria/group.ts";
 import { compare } from "../../criteria/predicate.ts";
 import type { DriverResult } from "../../drivers/driver.ts";
 import { sql } from "../../expressions/fragment.ts";
-import type { SqlColumn } from "../../schema/column.ts";
-import { primaryKeyOf } from "../../schema/relation.ts";
-import type { InsertModel } from "../../statements/insert/model.ts";
-import { select } from "../../statements/select/select.ts";
-import { prepareFitting, splitRows } from "./splitting.ts";
-import { jobFor } from "../reads.ts";
 import type { Row } from "../../rows/objects.ts";
 import { decodeColumn, type Reader, returned, returningReader } from "../../rows/readers.ts";
+import type { SqlColumn } from "../../schema/column.ts";
+import { primaryKeyOf } from "../../schema/relation.ts";
 import { bare, type Job, type Session } from "../../sessions/session.ts";
+import type { InsertModel } from "../../statements/insert/model.ts";
+import { select } from "../../statements/select/select.ts";
+import { jobFor } from "../reads.ts";
+import { prepareFitting, splitRows } from "./splitting.ts";
 
 /** The model of any insert. */
 export type Insert = InsertModel<unknown, unknown>;
@@ -66,7 +66,7 @@ export class Insertion {
     // Elsewhere, new keys are told from old by looking the old ones up first, which needs the records' values.
     const knowable = this.#tallies || !(select && conflict?.assignments);
     // Where several parts of the key are generated, none is the key.
-    const generated = primaryKeyOf(relation).filter((each) => each._type.generated);
+    const generated = primaryKeyOf(relation).filter((each) => each._definition.generated);
     const key = this.#key = wantsKeys && knowable && generated.length === 1 ? generated[0] : undefined;
     this.#keyAt = model.columns.findIndex((column) => column._is(key));
     this.#reader = returningReader(model.returning);

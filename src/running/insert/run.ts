@@ -1,10 +1,10 @@
 import { QueryError } from "../../core/errors.ts";
-import { abortable, either, GRACE_MS } from "../../sessions/abort.ts";
-import { quickestSize } from "./splitting.ts";
-import { type Insert, Insertion, type Run } from "./results.ts";
 import type { Row } from "../../rows/objects.ts";
-import { bare, type Session } from "../../sessions/session.ts";
+import { abortable, either, GRACE_MS } from "../../sessions/abort.ts";
 import { transact } from "../../sessions/retries.ts";
+import { bare, type Session } from "../../sessions/session.ts";
+import { type Insert, Insertion, type Run } from "./results.ts";
+import { quickestSize } from "./splitting.ts";
 
 /** What a write did. */
 export interface WriteResult<Row = never, Key = unknown> {
@@ -35,11 +35,11 @@ async function onOneConnection(
   work: (run: Run) => Promise<void>,
   signal: AbortSignal | undefined,
 ): Promise<void> {
-  const link = await session.acquire("transaction", "insert");
+  const lease = await session.acquire("transaction", "insert");
   try {
-    await work((job) => session.send(link, job, signal));
+    await work((job) => session.send(lease, job, signal));
   } finally {
-    session.release(link);
+    session.release(lease);
   }
 }
 

@@ -1,8 +1,8 @@
 import { LimitExceededError } from "../../core/errors.ts";
 import { Part } from "../../core/part.ts";
-import { writerFor } from "../../strategies/strategy.ts";
-import type { InsertModel } from "../../statements/insert/model.ts";
 import type { Session } from "../../sessions/session.ts";
+import type { InsertModel } from "../../statements/insert/model.ts";
+import { writerFor } from "../../strategies/strategy.ts";
 
 type Cells = readonly unknown[];
 

@@ -1,10 +1,10 @@
 import type { Writer } from "../../core/writer.ts";
 import type { Table } from "../../schema/table_types.ts";
 import { link, type Step } from "../builder.ts";
-import { ChangeBuilder, ChangeModel, startChange, targetOf } from "./change.ts";
 import type { FlatItem, RowFor } from "../items.ts";
 import { writeReturning } from "../returning.ts";
 import type { Source } from "../sources.ts";
+import { ChangeBuilder, ChangeModel, startChange, targetOf } from "./change.ts";
 
 /** A delete, as read-only data. */
 export class DeleteModel<out Row = unknown> extends ChangeModel<Row> {

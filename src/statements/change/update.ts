@@ -18,10 +18,10 @@ import {
   writeAssignments,
 } from "../assignments.ts";
 import { joined, NONE, type Step } from "../builder.ts";
-import { ChangeBuilder, ChangeModel, startChange, targetOf } from "./change.ts";
 import type { FlatItem, RowFor } from "../items.ts";
 import { writeReturning } from "../returning.ts";
 import type { Source } from "../sources.ts";
+import { ChangeBuilder, ChangeModel, startChange, targetOf } from "./change.ts";
 
 /** An update, as read-only data. */
 export class UpdateModel<out Row = unknown> extends ChangeModel<Row> {

@@ -1,15 +1,15 @@
 import type { Draft } from "../../core/construction.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import { Stage } from "../../core/part.ts";
-import type { Rendered } from "../../strategies/rendered.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import type { Relation } from "../../schema/relation.ts";
 import type { Table } from "../../schema/table_types.ts";
+import type { Rendered } from "../../strategies/rendered.ts";
 import { type Assignment, assignmentsOf, type Changes, expectColumnOf } from "../assignments.ts";
 import { Builder, link, type Step } from "../builder.ts";
-import type { InsertModel } from "./model.ts";
 import { expectItems, type FlatItem, type RowFor } from "../items.ts";
 import { setReturning } from "../returning.ts";
+import type { InsertModel } from "./model.ts";
 
 /** An insert into the table `T`, which returns `Row`s. */
 export class Insert<T extends Table = Table, out Row = unknown, out Output = Rendered>

@@ -8,9 +8,9 @@ import type { InsertOf, Table } from "../../schema/table_types.ts";
 import { type ComputedFor, expectColumnOf, expectRecord } from "../assignments.ts";
 import { link } from "../builder.ts";
 import { writableRelation } from "../change/change.ts";
+import type { SelectModel } from "../select/model.ts";
 import { addColumn, Insert } from "./insert.ts";
 import { InsertModel } from "./model.ts";
-import type { SelectModel } from "../select/model.ts";
 
 /** A record to insert into `T`, in which a value may also be an expression. */
 export type InsertRecord<T extends Table, Record = InsertOf<T>> = {

@@ -1,10 +1,10 @@
 import { InvalidSqlError, InvalidValueError } from "../../core/errors.ts";
 import { isPlainObject, snapshot, Stage, unfit } from "../../core/part.ts";
 import type { Literal, ValueOf } from "../../core/tags.ts";
-import type { Rendered } from "../../strategies/rendered.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import type { Relation } from "../../schema/relation.ts";
 import type { Table } from "../../schema/table_types.ts";
+import type { Rendered } from "../../strategies/rendered.ts";
 import { expectColumnOf } from "../assignments.ts";
 import { link } from "../builder.ts";
 import { writableRelation } from "../change/change.ts";

@@ -1,17 +1,17 @@
 import { InvalidSqlError } from "../../core/errors.ts";
 import type { Writer } from "../../core/writer.ts";
-import { type BoundValues, finish, type Rendered } from "../../strategies/rendered.ts";
-import { type Strategy, writerFor } from "../../strategies/strategy.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import type { Relation } from "../../schema/relation.ts";
 import type { Table, TableNameParts } from "../../schema/table_types.ts";
+import { type BoundValues, finish, type Rendered } from "../../strategies/rendered.ts";
+import { type Strategy, writerFor } from "../../strategies/strategy.ts";
 import { NONE, StatementModel } from "../builder.ts";
-import { withNamedOutputs } from "../select/derived.ts";
-import { writeColumns, writeRows } from "./values.ts";
 import type { FlatItem } from "../items.ts";
 import { writeReturning } from "../returning.ts";
+import { withNamedOutputs } from "../select/derived.ts";
 import type { SelectModel } from "../select/model.ts";
 import { type Conflict, writeConflict } from "./upsert.ts";
+import { writeColumns, writeRows } from "./values.ts";
 
 /** One statement, and the values of each time that it is to run. */
 export interface RenderedBatch {

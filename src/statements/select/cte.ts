@@ -4,8 +4,8 @@ import { expectSubquery, type Subquery } from "../../core/query.ts";
 import type { Writer } from "../../core/writer.ts";
 import type { CommonTable } from "../../schema/relation.ts";
 import { deriveTable, rowKeys, withNamedOutputs } from "./derived.ts";
-import type { Combined } from "./select.ts";
 import { combine, type SelectModel } from "./model.ts";
+import type { Combined } from "./select.ts";
 import type { Agreeing, DerivedTable, Selected } from "./types.ts";
 
 /** Adds to `found` the common tables that `model`'s FROMs read, each after those that it reads itself. */

@@ -35,7 +35,7 @@ export function resultColumns(model: SelectModel, depth = 0): ResultColumn[] {
   }
   return model._outputs().map((output) => {
     const present = output instanceof SqlColumn
-      ? output._type.qualifier === undefined && certain.includes(output._type.owner)
+      ? output._definition.qualifier === undefined && certain.includes(output._definition.owner)
       : certain.length === model.from.length;
     return { output, like: output, nullable: output._nullable || !present };
   });
@@ -67,7 +67,7 @@ export function deriveTable(name: string, named: SelectModel, keys: readonly str
   const columns = resultColumns(named).map(({ output, like, nullable }, i): [string, SqlColumn] => {
     const { kind, wanted, accepts, encode, toDatabase, convert, fromDatabase, spell } = like._type;
     const { jdbcType, javaType, typeHandlerName } = (like._column ?? {}) as Partial<SqlColumn>;
-    const derived = output.alias !== undefined || (output as SqlColumn)._type.derived;
+    const derived = output.alias !== undefined || (output as SqlColumn)._definition.derived;
     const type = { kind, wanted, accepts, encode, toDatabase, convert, fromDatabase, spell };
     const column = new SqlColumn(output.alias ?? output.name, jdbcType);
     return [keys[i]!, column._define({ ...type, javaType, typeHandlerName, nullable, derived })];

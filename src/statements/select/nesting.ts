@@ -8,8 +8,8 @@ import type { Relation } from "../../schema/relation.ts";
 import { ItemGroup } from "../../schema/table.ts";
 import { expandItems, expectItems, type Nesting, type SelectItem } from "../items.ts";
 import { isPaged } from "../ordering.ts";
-import { keyOf } from "./row_identity.ts";
 import type { SelectModel } from "./model.ts";
+import { keyOf } from "./row_identity.ts";
 
 /** What `association` and `collection` give. */
 export class Nested extends ItemGroup {
@@ -71,7 +71,7 @@ export function multiplies(items: readonly SelectItem[]): boolean {
 /** The tables of the columns among `items`, but not of those nested in them. */
 function tablesOf(items: readonly SelectItem[]): Relation[] {
   const own = expandItems(items.filter((item) => !(item instanceof Nested)));
-  return own.flatMap((output) => output instanceof SqlColumn && output._type.owner as Relation || []);
+  return own.flatMap((output) => output instanceof SqlColumn && output._definition.owner as Relation || []);
 }
 
 /** The tables that `items` compute from. */

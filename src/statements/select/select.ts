@@ -10,8 +10,9 @@ import type { Criterion, Member } from "../../criteria/predicate.ts";
 import { expectSortKey } from "../../expressions/sorting.ts";
 import type { Table } from "../../schema/table_types.ts";
 import { addOrder, FilteredBuilder, setLimit, type Step } from "../builder.ts";
-import { deriveTable, rowKeys, withNamedOutputs } from "./derived.ts";
 import { expectItems, type RowFor, type SelectItem, type SourcesOf } from "../items.ts";
+import { type JoinKind, type Source, sourceOf } from "../sources.ts";
+import { deriveTable, rowKeys, withNamedOutputs } from "./derived.ts";
 import { combine, type SelectModel, type SetOperator } from "./model.ts";
 import { addGroupKeys, addHaving, addJoin, addSource, newSelect, restrictWhenPresent } from "./steps.ts";
 import type {
@@ -25,7 +26,6 @@ import type {
   OtherNames,
   Selected,
 } from "./types.ts";
-import { type JoinKind, type Source, sourceOf } from "../sources.ts";
 
 /** The select of `Items`, where the tables `Outer` are nullable. */
 export type SelectOf<Items extends readonly unknown[], Outer = never> = Select<RowFor<Items, Outer>, Items, Outer>;

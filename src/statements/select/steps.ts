@@ -6,8 +6,8 @@ import type { CriterionModel } from "../../criteria/predicate.ts";
 import { append, joined, restrict } from "../builder.ts";
 import type { SelectItem } from "../items.ts";
 import { restriction } from "../restrictions.ts";
-import { NewSelect, type SelectModel } from "./model.ts";
 import type { Source } from "../sources.ts";
+import { NewSelect, type SelectModel } from "./model.ts";
 
 /** Makes the model. */
 export function newSelect(_none: unknown, items: readonly SelectItem[]): SelectModel {
