@@ -151,3 +151,5 @@ export { readCursor } from "./src/batch/streaming.ts";
 export type { TransactionOptions } from "./src/sessions/transaction.ts";
 
 export { type GenerateOptions, generateTables } from "./src/generation/generate_tables.ts";
+export * from "./src/exports_search.ts";
+export * from "./src/exports_install.ts";
