@@ -86,6 +86,7 @@ async function* batchesOf(session: Session, source: unknown, signal: Signal): Ba
   }
   if (yield* fromDriver(session, job, reader, signal)) return;
   if (!model) throw new UnsupportedFeatureError("Cannot stream hand-written SQL through this driver: give a select");
+  if (session.setup.driver.batch) return yield* fromPages(session, model, signal);
   yield* inTransaction(session, signal, (tx) => fromPages(tx, model, signal));
 }
 

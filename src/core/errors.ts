@@ -65,15 +65,24 @@ export class QueryError extends DynamicSqlError {
   readonly sql: string;
   /** The violated constraint, where the database names it. */
   readonly constraint: string | undefined;
+  /** A commit, or a write outside a transaction, was sent and no answer came. Look before you repeat it. */
+  readonly mayHaveCommitted: boolean;
 
   /** Makes the error from its message and what is known of the failure. */
   constructor(
     message: string,
-    details: { kind: QueryErrorKind; sql: string; constraint?: string | undefined; cause?: unknown },
+    details: {
+      kind: QueryErrorKind;
+      sql: string;
+      constraint?: string | undefined;
+      mayHaveCommitted?: boolean;
+      cause?: unknown;
+    },
   ) {
     super(message, { cause: details.cause });
     this.kind = details.kind;
     this.sql = details.sql;
     this.constraint = details.constraint;
+    this.mayHaveCommitted = details.mayHaveCommitted ?? false;
   }
 }

@@ -8,6 +8,8 @@ export interface DriverQuery {
   readonly values: readonly unknown[];
   /** The kind of each column of the result. It is absent for SQL written by hand, whose columns are not known. */
   readonly kinds?: readonly ValueKind[] | undefined;
+  /** Whether a plan that the server keeps for the text would suit any values. Only then may the statement be named. */
+  readonly preparable?: boolean | undefined;
 }
 
 /**
@@ -48,6 +50,11 @@ export interface Driver {
   readonly maxParameters?: number | undefined;
   /** Lends a connection. Unless it is to be `pinned`, it will run one statement, and may stand for a whole pool. */
   connect(pinned: boolean): DriverConnection | Promise<DriverConnection>;
+  /**
+   * For a database that has no transactions, such as Cloudflare D1: runs statements in order, all or nothing, and gives
+   * a result for each. A driver that has this is never asked to `begin`.
+   */
+  batch?(queries: readonly DriverQuery[]): Promise<DriverResult[]>;
 }
 
 /** How many rows are fetched at a time when streaming. */

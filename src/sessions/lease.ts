@@ -39,7 +39,13 @@ function shows(message: string, value: unknown): boolean {
 }
 
 /** The driver's error as ours. The server's words are repeated only where they cannot hold a bound value. */
-export function toQueryError(engine: Engine, cause: unknown, { sql, values }: DriverQuery, lost?: boolean): unknown {
+export function toQueryError(
+  engine: Engine,
+  cause: unknown,
+  { sql, values }: DriverQuery,
+  lost?: boolean,
+  commits = false,
+): unknown {
   if (cause instanceof DynamicSqlError) return cause;
   const error = Object(cause) as DriverError, { message = "" } = error, found = engine.diagnose(error, sql);
   lost ||= error.fatal || !found && LOST.test(`${error.code} ${message}`);
@@ -51,7 +57,13 @@ export function toQueryError(engine: Engine, cause: unknown, { sql, values }: Dr
   const subject = /^(?:insert into|update|delete from) (\S+)/.exec(sql)?.[1];
   const detail = quotable && message || `see the cause${constraint ? ` and the constraint "${constraint}"` : ""}`;
   const summary = `The statement${subject ? " on " + subject : ""} failed (${kind}${code ? ", " + code : ""})`;
-  return new QueryError(`${summary}: ${detail}`, { kind, sql, constraint, cause });
+  return new QueryError(`${summary}: ${detail}`, {
+    kind,
+    sql,
+    constraint,
+    mayHaveCommitted: commits && kind === "connection",
+    cause,
+  });
 }
 
 /** Tells `onQuery`. A fault in a logger must not make a statement that took effect look failed. */

@@ -1,4 +1,4 @@
-import { InvalidValueError, TransactionError } from "../core/errors.ts";
+import { InvalidValueError, TransactionError, UnsupportedFeatureError } from "../core/errors.ts";
 import { wholeNumber } from "../core/part.ts";
 import { abortable, either, GRACE_MS } from "./abort.ts";
 import type { Session } from "./session.ts";
@@ -27,6 +27,11 @@ export async function transact<Result>(
   options: TransactionOptions,
 ): Promise<Result> {
   checkOptions(parent, options);
+  if (parent.setup.driver.batch) {
+    throw new UnsupportedFeatureError(
+      "Cannot open a transaction: this database has none. Give the statements to db.batch, which is all or nothing",
+    );
+  }
   const signal = either(parent.signal, options.signal);
   for (let attempt = 0;; attempt++) {
     const tx = await abortable(Transaction.begin(parent, options), signal, GRACE_MS);

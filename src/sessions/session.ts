@@ -27,7 +27,7 @@ export abstract class Session {
     this.signal = signal;
   }
 
-  /** Waits for the connection. It is the caller's alone until {@lease release}. */
+  /** Waits for the connection. It is the caller's alone until {@link release}. */
   abstract acquire(holder: Holder, sql: string, values?: readonly unknown[]): Promise<Lease>;
 
   abstract release(lease: Lease): void;

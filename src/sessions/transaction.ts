@@ -129,7 +129,7 @@ export class Transaction extends Session {
     if (signal?.aborted) this.#aborted = { cause };
   }
 
-  /** Commits, once the statements already asked for have run. If it throws, {@lease rollback} must follow. */
+  /** Commits, once the statements already asked for have run. If it throws, {@link rollback} must follow. */
   async commit(): Promise<void> {
     this.#ended = true;
     await this.#closeStreams();
