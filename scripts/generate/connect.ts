@@ -1,55 +1,34 @@
 /** Opens the database that the command line names, loading only its own driver. */
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Driver, mysql2Driver, pgDriver, sqliteDriver } from "../../mod.ts";
-import { inspect, userPath } from "./files.ts";
+import { type Connection, LIBSQL, MYSQL, POSTGRES, type Product, SQLITE } from "./clients.ts";
+import { inspect } from "./files.ts";
+import { findClient } from "./installed.ts";
 import { decoded, Refusal, shown } from "./messages.ts";
 
-/** An open database. */
-export interface Connection {
-  readonly driver: Driver;
-  close(): unknown;
-}
+/** The database that each scheme means, and the scheme that its clients know. Rails names its adapter there. */
+const SERVERS = new Map<string, [Product, string]>([
+  ["postgres", [POSTGRES, "postgres"]],
+  ["postgresql", [POSTGRES, "postgres"]],
+  ["mysql", [MYSQL, "mysql"]],
+  ["mariadb", [MYSQL, "mysql"]],
+  ["mysql2", [MYSQL, "mysql"]],
+  ["trilogy", [MYSQL, "mysql"]],
+  ["libsql", [LIBSQL, "libsql"]],
+]);
 
-interface Server {
-  readonly name: string;
-  /** Deno fetches at start-up whatever an `import()` spells out, so this reaches it through a variable. */
-  readonly module: string;
-  // deno-lint-ignore no-explicit-any
-  open(library: any, url: string): Promise<Connection>;
-}
-
-const TIMEOUT_MS = 15_000;
-
-const POSTGRES: Server = {
-  name: "PostgreSQL",
-  module: "npm:pg@8.23.1",
-  async open({ Client }, connectionString): Promise<Connection> {
-    const client = new Client({ connectionString, connectionTimeoutMillis: TIMEOUT_MS });
-    // The driver listens for the client's errors, so it is made before there can be any.
-    const driver = pgDriver(client);
-    await client.connect();
-    return { driver, close: () => client.end() };
-  },
-};
-
-const MYSQL: Server = {
-  name: "MySQL",
-  module: "npm:mysql2@3.27.0/promise",
-  async open({ createConnection }, uri): Promise<Connection> {
-    const connection = await createConnection({ uri, connectTimeout: TIMEOUT_MS });
-    return { driver: mysql2Driver(connection), close: () => connection.end() };
-  },
-};
-
-const SERVERS = new Map([["postgres", POSTGRES], ["postgresql", POSTGRES], ["mysql", MYSQL], ["mariadb", MYSQL]]);
+const SCHEMES = "postgres://, mysql:// or libsql://";
 
 /** The usual failures in our own words, since a driver's repeat parts of the URL. */
 const REASONS: readonly [RegExp, string][] = [
-  [/ECONNREFUSED/, "the connection was refused, so check the host and port and that the server is running"],
+  [
+    /ECONNREFUSED|CONNECTION_REFUSED/,
+    "the connection was refused, so check the host and port and that the server is running",
+  ],
   [/ENOTFOUND|EAI_AGAIN/, "the host was not found, so check its name"],
   [/ETIMEDOUT|UNREACH|timeout expired/, "the server did not answer, so check the host and port"],
-  [/^(3D000|ER_BAD_DB_ERROR)/, "the database does not exist, so check its name"],
-  [/^(28|ER_\w*ACCESS_DENIED)|SASL/, "access was denied, so check the user and the password"],
+  [/^(3D000|1049 |ER_BAD_DB_ERROR)/, "the database does not exist, so check its name"],
+  [/^(28|104[45] |1698 |ER_\w*ACCESS_DENIED)|SASL/, "access was denied, so check the user and the password"],
   [/Invalid URL|URI malformed/i, "the URL is not valid, so check its port and percent-encode its password"],
 ];
 
@@ -62,39 +41,33 @@ function isAmbiguous(url: string): boolean {
   return /@/.test(path + query) || /=/.test(decoded(host + path)) || !/^([^&=]+=[^&]*(&|$))*$/.test(query);
 }
 
-async function openServer({ name, module, open }: Server, url: string): Promise<Connection> {
+async function openServer(product: Product, url: string): Promise<Connection> {
   if (isAmbiguous(url)) {
     throw new Refusal("Cannot read the URL: percent-encode any / ? # @ & in its password, and start parameters with ?");
   }
-  const library = await import(module).catch((error) => {
-    throw new Error(`Cannot load ${module}, which is fetched from npm on first use: ${error.message}`);
-  });
+  const open = await findClient(product);
   try {
-    return await open(library, url);
+    return await open(url);
   } catch (error) {
-    const { code, message } = error as Error & { code?: string };
-    const reason = REASONS.find(([pattern]) => pattern.test(`${code} ${message}`))?.[1];
-    throw new (reason ? Refusal : Error)(`Cannot connect to ${name}: ${reason ?? (message || code)}`);
+    // Bun has the server's code in `errno`, and a failed fetch has the system's in its cause.
+    const { code, errno, message, cause } = error as Error & { code?: string; errno?: unknown };
+    const texts = [code, errno, (cause as { code?: string } | undefined)?.code].map((each) => `${each} ${message}`);
+    const reason = REASONS.find(([pattern]) => texts.some((text) => pattern.test(text)))?.[1];
+    throw new (reason ? Refusal : Error)(`Cannot connect to ${product.name}: ${reason ?? (message || code)}`);
   }
 }
 
 async function openSqlite(path: string): Promise<Connection> {
   const found = inspect(path);
   const failure = `Cannot open the SQLite file ${shown(path)}`;
-  if (!found) {
-    throw new Refusal(
-      `${failure}: it does not exist. A server's URL starts with postgres:// or mysql://`,
-    );
-  }
-  if (!found.isFile) throw new Refusal(`${failure}: it is not a file`);
-  const { DatabaseSync } = await import("node:sqlite");
+  if (!found) throw new Refusal(`${failure}: it does not exist. A server's URL starts with ${SCHEMES}`);
+  if (!found.isFile()) throw new Refusal(`${failure}: it is not a file`);
+  const open = await findClient(SQLITE);
   try {
-    const handle = new DatabaseSync(path, { readOnly: true });
-    // Opening reads nothing, so this is what finds out that a file is not a database.
-    handle.exec(`pragma busy_timeout = ${TIMEOUT_MS}; select count(*) from sqlite_schema`);
-    return { driver: sqliteDriver(handle), close: () => handle.close() };
+    return await open(path);
   } catch (error) {
-    throw new Refusal(`${failure}: ${(error as Error).message.split(":")[0]}`);
+    // The path may follow a colon, and libSQL puts its code first.
+    throw new Refusal(`${failure}: ${(error as Error).message.replace(/^SQLITE_\w+: /, "").split(/[:\n]/)[0]}`);
   }
 }
 
@@ -102,18 +75,15 @@ async function openSqlite(path: string): Promise<Connection> {
 export function sqlitePath(address: string): string | undefined {
   if (address.startsWith("file:///")) return fileURLToPath(address);
   const path = address.replace(/^(sqlite3?|file):(\/\/)?/, "");
-  return path.includes("://") ? undefined : userPath(path);
+  return path.includes("://") ? undefined : resolve(path);
 }
 
 /** Opens a server's URL or a SQLite file. */
 export function connect(address: string): Promise<Connection> {
   const path = sqlitePath(address);
   if (path) return openSqlite(path);
-  const server = SERVERS.get(address.split("://")[0]!.toLowerCase());
-  if (!server) {
-    throw new Refusal(
-      "Cannot read the URL: it must start with postgres:// or mysql://",
-    );
-  }
-  return openServer(server, address);
+  const typed = address.split("://")[0]!;
+  const [product, scheme] = SERVERS.get(typed.toLowerCase()) ?? [];
+  if (!product) throw new Refusal(`Cannot read the URL: it must start with ${SCHEMES}`);
+  return openServer(product, scheme + address.slice(typed.length));
 }

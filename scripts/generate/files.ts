@@ -1,20 +1,21 @@
-/** Where the task's paths lead, and how it writes its output. */
+/** Where the command's paths lead, and how it reads and writes its output. */
+import { randomUUID } from "node:crypto";
+import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { Refusal, shown } from "./messages.ts";
 
-/** A task runs in the project's root. The user's paths start from where the command was typed. */
-export function userPath(path: string): string {
-  return resolve(Deno.env.get("INIT_CWD") ?? ".", path);
+/** Why a file operation failed, without the path that the runtime's message repeats. */
+function reasonOf(error: unknown): string {
+  return (error as Error).message.replace(/^E[A-Z]+: /, "").split(/[:,]/)[0]!;
 }
 
 /** What is at `path`, if anything. */
-export function inspect(path: string): Deno.FileInfo | undefined {
+export function inspect(path: string): fs.Stats | undefined {
   try {
-    return Deno.statSync(path);
+    return fs.statSync(path);
   } catch (error) {
-    if (error instanceof Deno.errors.PermissionDenied) {
-      throw new Refusal(`Cannot reach ${shown(path)}: access is denied`);
-    }
+    const { code } = error as { code?: string };
+    if (code === "EACCES" || code === "EPERM") throw new Refusal(`Cannot reach ${shown(path)}: access is denied`);
     return undefined;
   }
 }
@@ -22,31 +23,50 @@ export function inspect(path: string): Deno.FileInfo | undefined {
 /** The file that `out` stands for, behind any links. It must be safe to replace. */
 export function outputPath(out: string, databasePath: string | undefined): string {
   if (out.includes("://")) throw new Refusal("Cannot write to a URL: give --out a file");
-  const path = userPath(out), found = inspect(path);
+  const path = resolve(out), found = inspect(path);
   if (!found) return path;
-  if (!found.isFile) throw new Refusal(`Cannot write to ${shown(out)}: it is not a file`);
-  const real = Deno.realPathSync(path);
-  if (databasePath && inspect(databasePath) && Deno.realPathSync(databasePath) === real) {
+  if (!found.isFile()) throw new Refusal(`Cannot write to ${shown(out)}: it is not a file`);
+  const real = fs.realpathSync(path);
+  if (databasePath && inspect(databasePath) && fs.realpathSync(databasePath) === real) {
     throw new Refusal(`Cannot write to ${shown(out)}: it is the database itself`);
   }
   return real;
 }
 
-/** Whether the file holds `source`, with whichever line ends git gave it. */
-export function isCurrent(path: string, source: string): boolean {
-  return !!inspect(path) && Deno.readTextFileSync(path).replaceAll("\r\n", "\n") === source;
+/** A file that an earlier run wrote, and that git, an editor or a shell may have saved in its own way. */
+export interface Output {
+  /** Without a byte-order mark, and with `\n` for every line end. */
+  readonly text: string;
+  readonly encoding: "utf-8" | "utf-16le" | "utf-16be";
+}
+
+/** Windows PowerShell redirects output as UTF-16. Source starts with ASCII, so a zero byte shows it with no mark too. */
+function encodingOf([first, second]: Uint8Array): Output["encoding"] {
+  if (first === 0xff && second === 0xfe || second === 0) return "utf-16le";
+  return first === 0xfe && second === 0xff || first === 0 ? "utf-16be" : "utf-8";
+}
+
+/** Reads the file at `path`, if there is one. */
+export function readOutput(path: string): Output | undefined {
+  if (!inspect(path)) return undefined;
+  try {
+    const bytes = fs.readFileSync(path), encoding = encodingOf(bytes);
+    return { text: new TextDecoder(encoding).decode(bytes).replace(/\r*\n|\r/g, "\n"), encoding };
+  } catch (error) {
+    throw new Refusal(`Cannot read ${shown(path)}: ${reasonOf(error)}`);
+  }
 }
 
 /** Replaces the file in one step, so that it is never seen, or left, half written. */
 export function writeAtomically(path: string, source: string): void {
-  const draft = join(dirname(path), `.${basename(path)}.${crypto.randomUUID()}`);
+  const draft = join(dirname(path), `.${basename(path)}.${randomUUID()}`);
   const mode = inspect(path)?.mode;
   try {
-    Deno.mkdirSync(dirname(path), { recursive: true });
-    Deno.writeTextFileSync(draft, source, mode ? { mode } : {});
-    Deno.renameSync(draft, path);
+    fs.mkdirSync(dirname(path), { recursive: true });
+    fs.writeFileSync(draft, source, mode ? { mode } : {});
+    fs.renameSync(draft, path);
   } catch (error) {
-    if (inspect(draft)) Deno.removeSync(draft);
-    throw new Refusal(`Cannot write to ${shown(path)}: ${(error as Error).message.split(":")[0]}`);
+    if (inspect(draft)) fs.rmSync(draft);
+    throw new Refusal(`Cannot write to ${shown(path)}: ${reasonOf(error)}`);
   }
 }

@@ -1,4 +1,4 @@
-/** Keeps passwords out of what the task prints. */
+/** Keeps passwords out of what the command prints. */
 
 /** A failure whose message was written here, and repeats no argument but through {@link shown}. */
 export class Refusal extends Error {}
@@ -26,7 +26,7 @@ export function decoded(text: string): string {
 export function withoutPasswords(message: string, urls: readonly string[]): string {
   const found = urls.flatMap((url) => [
     ...url.matchAll(/\/\/[^:]*:(.+)@/gs),
-    ...url.matchAll(/(?:pass|pwd)\w*=([^&]+)/gi),
+    ...url.matchAll(/(?:pass|pwd|token)\w*=([^&]+)/gi),
   ]);
   const spellings = found.flatMap(([, secret]) => [secret!, decoded(secret!), decoded(secret!.replaceAll("+", " "))]);
   return spellings.sort((a, b) => b.length - a.length).reduce((text, each) => text.replaceAll(each, "***"), message);
