@@ -2,10 +2,10 @@
 import { availableParallelism } from "node:os";
 import { run } from "./test/command.ts";
 import { type Counts, countsOf, total } from "./test/counts.ts";
-import { selectFiles, type Selection } from "./test/files.ts";
+import { manifestFolders, selectFiles, type Selection } from "./test/files.ts";
 import { pool } from "./test/pool.ts";
-import { bunSuite, denoSuites, nodeSuite, type Suite } from "./test/suites.ts";
-import { buildBetterSqlite, DRIVERS_FOLDER, findBun, findNode, install } from "./test/tools.ts";
+import { bunSuite, denoSuites, nodeFiles, nodeSuite, type Suite } from "./test/suites.ts";
+import { buildBetterSqlite, findBun, findNode, install, PROGRAMS } from "./test/tools.ts";
 
 const USAGE = `Usage: deno task test [--deno] [--bun] [--node] [--std] [paths...]
 
@@ -14,8 +14,8 @@ Runs the tests under the given files and folders (by default all), and for paths
   --deno, --bun, --node  only under these runtimes
   --std                  only under Deno, with the real @std/assert from JSR
 
-PG_URL and MYSQL_URL name servers on which the tests may create databases. The tests of a server that is not named are
-skipped, unless CI is set: then nothing is skipped, and whatever is missing is a failure.`;
+PG_URL and MYSQL_URL name servers on which the tests may create databases. The tests of a server that is not named, and
+those that need a Chromium or a pgbouncer that is not installed, are skipped. With CI set, they fail instead.`;
 
 const RUNTIMES = ["--deno", "--bun", "--node"];
 const SERVERS = { PG_URL: "a PostgreSQL server", MYSQL_URL: "a MySQL server" };
@@ -68,17 +68,20 @@ async function main(args: string[]): Promise<Counts> {
   const std = flags.includes("--std"), runtimes = std ? ["--deno"] : flags.length ? flags : RUNTIMES;
   const files = selectFiles(paths.length ? paths : ["mod.ts", "src", "tests"]);
 
-  const [{ bun, path }] = await Promise.all([findBun(), install(DRIVERS_FOLDER)]);
+  const [{ bun, path }] = await Promise.all([findBun(), ...manifestFolders().map(install)]);
   env.PATH = path;
 
   // Node comes first, so that its driver is compiled while the others run.
   const counts = await Promise.all([
-    ...runtimes.includes("--node") && files.databases.length ? [runOnNode(files)] : [],
+    ...runtimes.includes("--node") && nodeFiles(files).length ? [runOnNode(files)] : [],
     ...runtimes.includes("--deno") ? denoSuites(files, std).map(runSuite) : [],
     ...runtimes.includes("--bun") ? [runSuite(bunSuite(files, bun))] : [],
   ]);
   for (const [variable, server] of Object.entries(SERVERS)) {
     if (files.databases.length && !Deno.env.get(variable)) counts.push(lacking(server, `${variable} is not set`));
+  }
+  for (const { name, tests, found } of PROGRAMS) {
+    if (files.tests.some((file) => tests.test(file)) && !found()) counts.push(lacking(name, "it is not installed"));
   }
   const all = total(counts);
   if (!all.passed && !all.failed) throw new Error("Cannot pass: no test ran");

@@ -1,6 +1,6 @@
 /** Chooses the files to test. */
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { join, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { ROOT } from "./command.ts";
 
 /** Every file at or under `path`, but for installed packages. */
@@ -9,6 +9,11 @@ export function filesUnder(path: string): string[] {
   return readdirSync(path).filter((name) => name !== "node_modules").sort().flatMap((name) =>
     filesUnder(join(path, name))
   );
+}
+
+/** The folders under tests/ that have a manifest, which lists the packages that their tests need. */
+export function manifestFolders(): string[] {
+  return filesUnder(join(ROOT, "tests")).filter((file) => basename(file) === "package.json").map(dirname);
 }
 
 /** The files of a run, as paths from the top folder. */
@@ -39,7 +44,7 @@ export function selectFiles(paths: readonly string[]): Selection {
   ];
   const size = (file: string): number => statSync(join(ROOT, file)).size;
   const tests = files.filter(isTest).sort((a, b) => size(b) - size(a));
-  const typed = tests.filter((file) => file.startsWith("tests/types/") || file.endsWith("/driver_types_test.ts"));
+  const typed = tests.filter((file) => file.startsWith("tests/types/") || file.endsWith("_types_test.ts"));
   const databases = tests.filter((file) => file.startsWith("tests/databases/") && !typed.includes(file));
   return { tests, typed, databases, sources: files.filter(isSource) };
 }

@@ -1,10 +1,10 @@
 /** How each runtime runs its share of the tests. Each file gets a process, so that a crash costs only its own. */
-import { join } from "node:path";
+import { join, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Command, ROOT } from "./command.ts";
 import type { Runner } from "./counts.ts";
-import type { Selection } from "./files.ts";
-import { DRIVERS_FOLDER, NODE_FOLDER } from "./tools.ts";
+import { manifestFolders, type Selection } from "./files.ts";
+import { NODE_FOLDER } from "./tools.ts";
 
 /** One process of a suite. */
 export interface Job {
@@ -22,6 +22,9 @@ export interface Suite {
 
 const absolute = (file: string): string => join(ROOT, file);
 
+/** These drive workerd or a browser, with tools that are made for Node. */
+const isOfPlatform = (file: string): boolean => file.startsWith("tests/platforms/");
+
 /** The type tests, the examples in doc comments, and the other tests. With `std`, they use the real `@std/assert`. */
 export function denoSuites({ tests, typed, sources }: Selection, std: boolean): Suite[] {
   const map = `--import-map=${absolute(`scripts/test/${std ? "std_" : ""}import_map.json`)}`;
@@ -29,13 +32,13 @@ export function denoSuites({ tests, typed, sources }: Selection, std: boolean): 
   const withDrivers: Command = [...test, "--node-modules-dir=manual"];
   const together = (title: string, files: string[], command: Command, cwd = ROOT): Job[] =>
     files.length ? [{ title, command: [...command, ...files.map(absolute)], cwd }] : [];
-  const ofDrivers = (file: string): boolean => file.startsWith("tests/databases/");
+  const typedIn = (folder: string): string[] => typed.filter((file) => absolute(file).startsWith(folder + sep));
   const types = [
-    ...together("tests/types", typed.filter((file) => !ofDrivers(file)), test),
-    // The drivers' types need @types/node, which Deno looks for only from the folder that it runs in.
-    ...together("tests/databases", typed.filter(ofDrivers), withDrivers, DRIVERS_FOLDER),
+    ...together("tests/types", typedIn(absolute("tests/types")), test),
+    // The types of packages need @types/node, which Deno looks for only from the folder that it runs in.
+    ...manifestFolders().flatMap((folder) => together(relative(ROOT, folder), typedIn(folder), withDrivers, folder)),
   ];
-  const others = tests.filter((file) => !typed.includes(file));
+  const others = tests.filter((file) => !typed.includes(file) && !isOfPlatform(file));
   return [
     { title: "Types", runner: "deno", jobs: types },
     { title: "Doc comments", runner: "deno", jobs: together("src", sources, [...test, "--doc"]) },
@@ -47,16 +50,28 @@ export function denoSuites({ tests, typed, sources }: Selection, std: boolean): 
   ];
 }
 
-/** Every test, under `bun test`. */
+/** Every test but those of platforms, under `bun test`. */
 export function bunSuite({ tests }: Selection, bun: string): Suite {
   // Bun's own limit of five seconds a test is too short for a busy machine.
-  const jobs = tests.map((file): Job => ({ title: file, command: [bun, "test", "--timeout=300000", `./${file}`] }));
+  const jobs = tests.filter((file) => !isOfPlatform(file)).map((file): Job => ({
+    title: file,
+    command: [bun, "test", "--timeout=300000", `./${file}`],
+  }));
   return { title: "Bun", runner: "bun", jobs };
 }
 
-/** The tests on databases, under Node with better-sqlite3. */
-export function nodeSuite({ databases }: Selection, node: string): Suite {
+/** The tests that run under Node: those on databases, and those of platforms. */
+export function nodeFiles({ tests, typed, databases }: Selection): string[] {
+  return [...databases, ...tests.filter((file) => isOfPlatform(file) && !typed.includes(file))];
+}
+
+/** Node's tests, whose drivers are better-sqlite3, libSQL and D1. */
+export function nodeSuite(files: Selection, node: string): Suite {
   const hooks = pathToFileURL(join(NODE_FOLDER, "hooks.mjs"));
   const test: Command = [node, `--import=${hooks}`, "--test", "--test-isolation=none", "--test-reporter=spec"];
-  return { title: "Node", runner: "node", jobs: databases.map((file) => ({ title: file, command: [...test, file] })) };
+  return {
+    title: "Node",
+    runner: "node",
+    jobs: nodeFiles(files).map((file) => ({ title: file, command: [...test, file] })),
+  };
 }

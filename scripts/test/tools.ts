@@ -13,6 +13,23 @@ export const DRIVERS_FOLDER: string = join(ROOT, "tests/databases");
  */
 export const NODE_FOLDER: string = join(ROOT, "scripts/test/node");
 
+/** Finds a program on the PATH, or where Debian puts those of servers. */
+export function findProgram(...names: string[]): string | undefined {
+  const folders = [...process.env.PATH?.split(delimiter) ?? [], "/usr/sbin"];
+  return folders.flatMap((folder) => names.map((name) => join(folder, name))).find((path) => existsSync(path));
+}
+
+/** The browser that the variable CHROMIUM names, or else the machine's own. */
+export function findChromium(): string | undefined {
+  return process.env.CHROMIUM ?? findProgram("chromium");
+}
+
+/** The programs that npm cannot install, and the tests that skip without them. */
+export const PROGRAMS = [
+  { name: "Chromium", tests: /\/(browser|page)_test\.ts$/, found: findChromium },
+  { name: "pgbouncer", tests: /\/pooler_test\.ts$/, found: () => findProgram("pgbouncer") },
+];
+
 interface Locked {
   readonly version?: string;
   readonly optional?: boolean;
