@@ -1,27 +1,24 @@
-import { isEqualTo } from "../conditions/comparisons.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import type { Expression, SortKey } from "../core/expression.ts";
-import { misplaced, Part, unfit } from "../core/part.ts";
+import { misplaced } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
 import type { IsUnion } from "../core/tags.ts";
 import { expectCriterion } from "../criteria/arguments.ts";
-import { joinAll } from "../criteria/group.ts";
-import { compare, type Criterion, type CriterionModel } from "../criteria/predicate.ts";
-import { primaryKeyOf, relationOf } from "../schema/relation.ts";
+import type { Criterion } from "../criteria/predicate.ts";
+import { relationOf } from "../schema/relation.ts";
 import type { AllColumns, ColumnKey, InsertOf, KeysWith, RowOf, Table } from "../schema/table_types.ts";
 import type { CallOptions } from "../sessions/abort.ts";
 import type { Changes } from "../statements/assignments.ts";
 import { FilteredModel } from "../statements/builder.ts";
 import { type Delete, deleteFrom } from "../statements/change/delete.ts";
 import { type Update, update } from "../statements/change/update.ts";
-import { insertInto } from "../statements/insert/insert_into.ts";
-import type { InsertModel } from "../statements/insert/model.ts";
 import { restriction, underSettingsOf } from "../statements/restrictions.ts";
 import { type Count, countFrom } from "../statements/select/counts.ts";
 import { SelectModel } from "../statements/select/model.ts";
 import { type Select, select, selectDistinct } from "../statements/select/select.ts";
 import { type Database, sessionOf } from "./database.ts";
-import { hasReturning, runInsert } from "./insert/run.ts";
+import { insertRecord, insertRecords } from "./mapper_inserts.ts";
+import { byKey } from "./primary_keys.ts";
 import { modelOf } from "./reads.ts";
 
 /** The primary key of `T`: its value or, when it has several columns, an object of them. */
@@ -47,7 +44,7 @@ export interface Mapper<T extends Table> {
   update(completer: (statement: Update<T, never>) => Update<T>, options?: CallOptions): Promise<number>;
   /** Runs the completed delete, and gives the number of rows. */
   delete(completer: (statement: Delete<never>) => Delete, options?: CallOptions): Promise<number>;
-  /** Inserts a record, and gives the row as stored. */
+  /** Inserts a record, and gives the row as the insert stored it, before any AFTER trigger. */
   insert(record: InsertOf<T>, options?: CallOptions): Promise<RowOf<T>>;
   /** Inserts records, all or none, and gives the rows as stored, in record order. */
   insertMultiple(records: readonly InsertOf<T>[], options?: CallOptions): Promise<RowOf<T>[]>;
@@ -69,42 +66,6 @@ export function allRowsOrderedBy(...keys: SortKey[]): <Statement extends { order
   statement: Statement,
 ) => Statement {
   return (statement) => allRows(statement).orderBy(...keys);
-}
-
-function isKey(column: Expression, value: unknown): CriterionModel {
-  // The table's `id`, given in place of a row's, would match every row.
-  if (value instanceof Part) throw unfit(column._label, "a value", value);
-  return compare(column, isEqualTo(value as never));
-}
-
-/** The criterion for the row of `table` with this primary key. */
-function byKey(table: Table, key: unknown): Criterion {
-  const relation = relationOf(table), columns = primaryKeyOf(relation);
-  if (!columns.length) {
-    throw new InvalidSqlError(`Table "${relation.label}" has no primary key: declare its primaryKey()`);
-  }
-  if (columns.length === 1) return isKey(columns[0]!, key);
-  if (typeof key !== "object" || !key) {
-    throw unfit(`the key of table "${relation.label}"`, "an object of its parts", key);
-  }
-  return joinAll("and", columns.map((column) => isKey(column, (key as Record<string, unknown>)[column.key])));
-}
-
-/** Inserts records and reads them back by key, for a server that has no RETURNING. */
-function insertThenRead(db: Database, model: InsertModel, options: CallOptions | undefined): Promise<unknown[]> {
-  const { table, columns, _relation: relation } = model, key = primaryKeyOf(relation);
-  return db.transaction(async (tx) => {
-    const { generatedKeys } = await tx.execute(model), rows = [];
-    for (const [i, cells] of model.rows.entries()) {
-      const parts = key.map((part) => {
-        const given = cells[columns.indexOf(part)];
-        return [part.key, part._definition.generated ? generatedKeys[i] ?? given : given];
-      });
-      const criterion = byKey(table, parts.length > 1 ? Object.fromEntries(parts) : parts[0]?.[1]);
-      rows.push(await tx.selectOne(select(...relation.columns).from(table).where(criterion)));
-    }
-    return rows;
-  }, options);
 }
 
 /**
@@ -166,18 +127,13 @@ export function mapper<T extends Table>(
     update: async (completer, options) => (await db.execute(complete(update(table), completer), options)).rowsAffected,
     delete: async (completer, options) =>
       (await db.execute(complete(deleteFrom(table), completer), options)).rowsAffected,
-    insert: async (record, options) => (await self.insertMultiple([record], options))[0]!,
-    async insertMultiple(records, options): Promise<RowOf<T>[]> {
-      if (!Array.isArray(records)) throw unfit("the records to insert", "an array", records);
-      if (!records.length) return [];
-      const model = insertInto(table).values(records as never).build();
-      const able = hasReturning(session, options?.signal);
-      if (able !== true && !await able) return await insertThenRead(db, model, options) as RowOf<T>[];
-      return (await runInsert(session, model._with({ returning: [all] }), false, options?.signal)).rows as RowOf<T>[];
-    },
-    selectByPrimaryKey: (key, options) => self.selectOne((query) => query.where(byKey(table, key)), options),
-    updateByPrimaryKey: (key, changes, options) => self.update((u) => u.set(changes).where(byKey(table, key)), options),
-    deleteByPrimaryKey: (key, options) => self.delete((statement) => statement.where(byKey(table, key)), options),
+    insert: (record, options) => insertRecord(session, table, record, options?.signal) as Promise<RowOf<T>>,
+    insertMultiple: (records, options) =>
+      insertRecords(session, table, records, options?.signal) as Promise<RowOf<T>[]>,
+    selectByPrimaryKey: (key, options) => self.selectOne((query) => query.where(byKey(relation, key)), options),
+    updateByPrimaryKey: (key, changes, options) =>
+      self.update((u) => u.set(changes).where(byKey(relation, key)), options),
+    deleteByPrimaryKey: (key, options) => self.delete((statement) => statement.where(byKey(relation, key)), options),
   };
   return self;
 }

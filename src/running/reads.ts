@@ -66,22 +66,29 @@ export async function selectMany(session: Session, source: unknown, signal: Abor
   return reader.read(await session.run(job, signal));
 }
 
-/** Runs a select and gives its only row, if any. Going through {@lease selectMany} would cost a look-up one more await. */
+/** Runs a select and gives its only row, if any. Going through `selectMany` would cost one more await. */
 export async function selectOne(
   session: Session,
   source: unknown,
   signal: AbortSignal | undefined,
 ): Promise<Row | undefined> {
-  const { job, reader } = prepareRead(session, source), rows = reader.read(await session.run(job, signal));
+  const { job, reader } = prepareRead(session, source);
+  return onlyRow(reader.read(await session.run(job, signal)), "selectMany");
+}
+
+/** The only one of `rows`, if any. `instead` is the call that takes several. */
+export function onlyRow<T>(rows: readonly T[], instead: string): T | undefined {
   if (rows.length < 2) return rows[0];
   throw new ResultError(
-    `Expected at most one row, but got ${rows.length}: narrow the where, add limit(1), or use selectMany`,
+    `Expected at most one row, but got ${rows.length}: narrow the where, add limit(1), or use ${instead}`,
   );
 }
 
 /** The select that counts what `model` gives. */
 function countingSelect(model: SelectModel): SelectModel {
-  if (model._counts && !model.groupBy.length && !model.having.length && !isPaged(model)) return model;
+  const givesOneNumber = model._counts && !model.groupBy.length && !model.having.length && !isPaged(model);
+  // One row needs no order, and PostgreSQL would refuse one by a column.
+  if (givesOneNumber) return model.orderBy.length ? model._with({ orderBy: NONE }) : model;
   const outputs = model._outputs();
   let rows = model;
   // With a collection, several rows make one object.

@@ -1,0 +1,84 @@
+/**
+ * RETURNING gives an upsert's new rows and those that matched alike. Each database has its own way to tell them apart.
+ *
+ * @module
+ */
+
+import type { Expression } from "../../core/expression.ts";
+import type { DriverResult } from "../../drivers/driver.ts";
+import { sql } from "../../expressions/fragment.ts";
+import type { SqlColumn } from "../../schema/column.ts";
+import { primaryKeyOf } from "../../schema/relation.ts";
+import { bare, type Job, type Session } from "../../sessions/session.ts";
+import type { Conflict } from "../../statements/insert/upsert.ts";
+import { select } from "../../statements/select/select.ts";
+import { jobFor } from "../reads.ts";
+import type { AnyInsert } from "./splitting.ts";
+
+/** How to tell which of the rows that an upsert returns are new. */
+export interface NewRowTest {
+  /** Runs just before the upsert, on its connection. */
+  readonly before?: Job;
+  /** No other writer may come between the two. */
+  readonly needsTransaction?: boolean;
+  /** The conflict clause to write in place of the user's. */
+  readonly conflict?: Conflict;
+  /** What to return last in each row, after the generated key. */
+  readonly marker: Expression;
+  /** Picks the new rows. `before` is the result of that job. */
+  newRows(rows: unknown[][], before: DriverResult): unknown[][];
+}
+
+/** The test for `model`, if it needs one and the database can tell. `key` is the generated key, if that is wanted. */
+export function newRowTestFor(session: Session, model: AnyInsert, key: SqlColumn | undefined): NewRowTest | undefined {
+  const { conflict } = model, { dialect } = session.setup.driver;
+  if (!conflict) return undefined;
+  if (dialect === "mysql") return byTally(conflict);
+  // Elsewhere counts are right as they are, and doNothing returns only new rows.
+  if (!key || !conflict.assignments) return undefined;
+  return dialect === "postgres" ? byNote(conflict, key) : byLastRowid(session, model, key);
+}
+
+/** A MySQL variable in which the conflict clause counts the rows that matched. */
+export const TALLY = "@dynamic_sql_matched";
+
+/** On MariaDB, a row is new if the tally has not risen since the row before. */
+function byTally(conflict: Conflict): NewRowTest {
+  return {
+    before: bare(`set ${TALLY} = 0`),
+    conflict: { ...conflict, _tally: TALLY },
+    marker: sql.raw(TALLY),
+    newRows: (rows) => rows.filter((row, i) => Number(row.at(-1)) === Number(rows[i - 1]?.at(-1) ?? 0)),
+  };
+}
+
+function byNote(_conflict: Conflict, _key: SqlColumn): NewRowTest | undefined {
+  return {
+    marker: sql`case when pg_partition_root(tableoid) is null then (xmax = 0)::integer end`,
+    newRows: (rows) => rows.filter((row) => Number(row.at(-1)) === 1),
+  };
+}
+
+/**
+ * On SQLite, an integer key is the rowid, and `last_insert_rowid()` is that of a row that has just been inserted. It
+ * stays so afterwards, so a row that the connection's last insert made does not count when it is matched.
+ */
+function byLastRowid(session: Session, model: AnyInsert, key: SqlColumn): NewRowTest | undefined {
+  const isRowid = primaryKeyOf(model._relation).length === 1 && /^(integer|bigint)$/.test(key._type.kind);
+  if (!isRowid) return undefined;
+  const isLastInserted = sql`${key} = last_insert_rowid()`, kinds = [key._type.kind];
+  const lastInserted = select(key).from(model.table).where(isLastInserted).build();
+  return {
+    before: { ...jobFor(session, lastInserted, kinds), cacheable: false },
+    needsTransaction: true,
+    marker: isLastInserted,
+    newRows(rows, before): unknown[][] {
+      let lastKey = `${before.rows[0]?.[0]}`;
+      return rows.filter((row) => {
+        const rowKey = `${row.at(-2)}`, isNew = Number(row.at(-1)) === 1 && rowKey !== lastKey;
+        if (isNew) lastKey = rowKey;
+        return isNew;
+      });
+    },
+  };
+}
