@@ -5,6 +5,9 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { type Command, outputOf, ROOT } from "../test/command.ts";
 
+/** The oldest compiler that can read the declarations, and the one that writes them. */
+export const OLDEST_TYPESCRIPT = "5.4.5", TYPESCRIPT = "7.1.2";
+
 /** The compiler's options for each way to resolve modules. */
 const RESOLUTIONS = {
   nodenext: ["--module", "nodenext"],
@@ -27,11 +30,32 @@ export async function checkQuery(project: string, command: Command): Promise<voi
   });
 }
 
+/** `command` starts the package's command. */
+export async function checkCommand(project: string, command: Command): Promise<void> {
+  assert.match(await outputOf([...command, "generate", "--help"], { cwd: project }), /^Writes the tables/);
+}
+
 /** CommonJS gets the same module, and not a second copy. */
 export async function checkRequire(project: string, node: string): Promise<void> {
   const same =
     "import('@dynamic-sql/core').then((lib) => console.log(lib.select === require('@dynamic-sql/core').select))";
   assert.equal(await outputOf([node, "--input-type=commonjs", "--eval", same], { cwd: project }), "true");
+}
+
+/** publint and "Are the types wrong?" find nothing in a tarball. It is ESM only, as it is meant to be. */
+export async function checkManifest(tarball: string): Promise<void> {
+  await outputOf(["npx", "--yes", "publint@0.3.25", "run", "--strict", tarball]);
+  await outputOf(["npx", "--yes", "@arethetypeswrong/cli@0.18.5", "--profile", "esm-only", tarball]);
+}
+
+/** A strict compiler of this version, which resolves modules in this way. */
+export function compiler(version: string, resolution: keyof typeof RESOLUTIONS): Command {
+  return [
+    ...["npx", "--yes", `--package=typescript@${version}`, "tsc"] as const,
+    ...RESOLUTIONS[resolution],
+    ...["--target", "es2022", "--allowImportingTsExtensions", "--verbatimModuleSyntax"],
+    ...["--strict", "--exactOptionalPropertyTypes", "--noUncheckedIndexedAccess", "--noImplicitOverride"],
+  ];
 }
 
 /** A user's library compiles with `declaration: true`, and a program gets exact types from what that wrote. */
@@ -40,12 +64,7 @@ export async function checkTypes(
   version: string,
   resolution: keyof typeof RESOLUTIONS,
 ): Promise<void> {
-  const tsc: Command = [
-    ...["npx", "--yes", `--package=typescript@${version}`, "tsc"] as const,
-    ...RESOLUTIONS[resolution],
-    ...["--target", "es2022", "--allowImportingTsExtensions", "--verbatimModuleSyntax"],
-    ...["--strict", "--exactOptionalPropertyTypes", "--noUncheckedIndexedAccess", "--noImplicitOverride"],
-  ];
+  const tsc = compiler(version, resolution);
   const out = `types-${version}-${resolution}`;
   await outputOf([...tsc, "--declaration", "--emitDeclarationOnly", "--outDir", out, "program.ts"], { cwd: project });
   // The compiler writes `any`, with no error, for a type that it gives up on. A generator's own `any` is not one.

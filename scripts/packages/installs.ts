@@ -2,6 +2,7 @@
 import { cpSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Command, outputOf, ROOT } from "../test/command.ts";
+import { finishPackage, REGISTRY_MANIFEST } from "./finish.ts";
 
 /** Makes `folder` a repository with the files that a commit of the working tree would hold. */
 export async function commitCopy(folder: string): Promise<void> {
@@ -20,6 +21,17 @@ export async function pack(clone: string): Promise<{ tarball: string; paths: str
   const tarball = join(clone, await outputOf(["npm", "pack", "--silent"], { cwd: clone }));
   const paths = (await outputOf(["tar", "-tzf", tarball])).split("\n").map((path) => path.replace("package/", ""));
   return { tarball, paths };
+}
+
+/**
+ * Packs what `build:npm` would. dnt is only on JSR, so the compiler stands in for it: it writes the declarations where
+ * dnt does, beside the manifest that dnt is given.
+ */
+export async function packForRegistry(folder: string): Promise<string> {
+  await outputOf(["npm", "run", "build:types", "--", "--outDir", join(folder, "esm")]);
+  writeFileSync(join(folder, "package.json"), JSON.stringify(REGISTRY_MANIFEST));
+  await finishPackage(folder);
+  return (await pack(folder)).tarball;
 }
 
 /** Makes `folder` a user's project with the programs in consumer/, and runs `install` there. */

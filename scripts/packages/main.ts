@@ -7,11 +7,20 @@ import { pathToFileURL } from "node:url";
 import { type Command, outputOf } from "../test/command.ts";
 import { pool } from "../test/pool.ts";
 import { DRIVERS_FOLDER, findBun, findNode, install } from "../test/tools.ts";
-import { checkAlone, checkQuery, checkRequire, checkTreeShaking, checkTypes } from "./checks.ts";
-import { commitCopy, pack, startProject } from "./installs.ts";
+import {
+  checkAlone,
+  checkCommand,
+  checkManifest,
+  checkQuery,
+  checkRequire,
+  checkTreeShaking,
+  checkTypes,
+  OLDEST_TYPESCRIPT,
+  TYPESCRIPT,
+} from "./checks.ts";
+import { firstUseOnBun, firstUseOnDeno, firstUseOnNode20, firstUseOnNode24 } from "./first_use.ts";
+import { commitCopy, pack, packForRegistry, startProject } from "./installs.ts";
 
-/** The oldest compiler that can read the declarations, and the one that writes them. */
-const OLDEST_TYPESCRIPT = "5.4.5", TYPESCRIPT = "7.1.2";
 const PGLITE = pathToFileURL(join(DRIVERS_FOLDER, "node_modules/@electric-sql/pglite/dist/index.js")).href;
 
 const inTurn = pool(availableParallelism());
@@ -44,6 +53,7 @@ type Checks = Record<string, (project: string) => unknown>;
 const EVERY_INSTALL: Checks = {
   "brings no dependency": checkAlone,
   "runs on Bun": (project) => checkQuery(project, [bun, "--no-install", "query.mjs"]),
+  "has its command on Bun": (project) => checkCommand(project, [bun, "run", "--bun", "dynamic-sql"]),
   "type-checks under bundler": (project) => checkTypes(project, TYPESCRIPT, "bundler"),
 };
 
@@ -58,9 +68,18 @@ const BUILT: Checks = {
 const TARBALL: Checks = {
   ...BUILT,
   "runs on Deno": (project) => checkQuery(project, [Deno.execPath(), "run", "query.mjs"]),
+  "has its command on Deno": (project) =>
+    checkCommand(project, [Deno.execPath(), "run", "-A", "node_modules/.bin/dynamic-sql"]),
   "loads with require": (project) => checkRequire(project, node24),
   [`type-checks with TypeScript ${OLDEST_TYPESCRIPT}`]: (project) => checkTypes(project, OLDEST_TYPESCRIPT, "nodenext"),
   "tree-shakes as well as the source": checkTreeShaking,
+};
+
+const REGISTRY: Checks = {
+  "runs on Node 20": BUILT["runs on Node 20"]!,
+  "loads with require": TARBALL["loads with require"]!,
+  "has its command": (project) => checkCommand(project, ["npx", "--no-install", "dynamic-sql"]),
+  "type-checks under nodenext": BUILT["type-checks under nodenext"]!,
 };
 
 async function checkInstall(title: string, command: Command, checks: Checks): Promise<void> {
@@ -74,11 +93,19 @@ try {
   const tarball = await check("npm pack", async () => {
     const { tarball, paths } = await pack(clone);
     const shipped = new Set(paths.map((path) => path.split("/")[0]));
-    assert.deepEqual([...shipped].sort(), ["LICENSE", "README.md", "dist", "mod.ts", "package.json", "src"]);
+    assert.deepEqual([...shipped].sort(), ["LICENSE", "README.md", "dist", "mod.ts", "package.json", "scripts", "src"]);
     return tarball;
   });
+  const forRegistry = await check("the build for the registry", () => packForRegistry(join(scratch, "registry")));
   const git = `git+${pathToFileURL(clone)}`;
   await Promise.all([
+    tarball && check("first use on Node 20", () => firstUseOnNode20(node20, tarball)),
+    check("first use on Node 24", () => firstUseOnNode24(node24, git)),
+    check("first use on Bun", () => firstUseOnBun(bun, git)),
+    check("first use on Deno", () => firstUseOnDeno(Deno.execPath())),
+    tarball && check("the tarball's manifest", () => checkManifest(tarball)),
+    forRegistry && check("the registry build's manifest", () => checkManifest(forRegistry)),
+    forRegistry && checkInstall("npm install of the registry build", ["npm", "install", forRegistry], REGISTRY),
     checkInstall("npm install from git", ["npm", "install", git], BUILT),
     checkInstall("bun add from git", [bun, "add", git], EVERY_INSTALL),
     tarball && checkInstall("npm install of the tarball", ["npm", "install", tarball], TARBALL),

@@ -67,21 +67,19 @@ export async function findNode(): Promise<string> {
   return own;
 }
 
+/** With these variables, better-sqlite3 compiles in seconds. */
+export const UNOPTIMISED = { CFLAGS: "-O0", CXXFLAGS: "-O0", JOBS: "max" };
+
 /** Compiles better-sqlite3 for `node`, unless it loads there already. */
 export async function buildBetterSqlite(node: string): Promise<void> {
   const load: Command = [node, "--input-type=commonjs", "--eval", "new (require('better-sqlite3'))(':memory:')"];
   if ((await run(load, { cwd: NODE_FOLDER })).ok) return;
-  // The locked Node has its headers beside it, so nothing is downloaded. Unoptimised, SQLite compiles in seconds.
+  // The locked Node has its headers beside it, so nothing is downloaded.
   const fromSource = node.startsWith(NODE_FOLDER) &&
-    {
-      npm_config_nodedir: dirname(dirname(node)),
-      npm_config_build_from_source: "true",
-      CFLAGS: "-O0",
-      CXXFLAGS: "-O0",
-    };
+    { npm_config_nodedir: dirname(dirname(node)), npm_config_build_from_source: "true" };
   await outputOf(["npm", "rebuild", "better-sqlite3"], {
     cwd: NODE_FOLDER,
-    env: { PATH: dirname(node) + delimiter + process.env.PATH, JOBS: "max", ...fromSource },
+    env: { PATH: dirname(node) + delimiter + process.env.PATH, ...UNOPTIMISED, ...fromSource },
   });
   await outputOf(load, { cwd: NODE_FOLDER });
 }
