@@ -20,9 +20,19 @@ export class DuplicateTableAliasError extends DynamicSqlError {
   override name = "DuplicateTableAliasError";
 }
 
+/** One fault in a caller's input. */
+export interface Issue {
+  /** The input's name in parts, such as `["anyOf", 0, "length", "lt"]`. It is empty for the input as a whole. */
+  readonly path: readonly (string | number)[];
+  /** What to give instead. It holds no column and no value. */
+  readonly message: string;
+}
+
 /** A value does not fit the column, option or clause that it was given to. */
 export class InvalidValueError extends DynamicSqlError {
   override name = "InvalidValueError";
+  /** On an error about a search form or a page cursor: every fault in what the caller sent. */
+  declare readonly issues?: readonly Issue[];
 }
 
 /** The database can neither run a clause nor emulate it faithfully. */

@@ -29,6 +29,8 @@ export interface Diagnosis {
   readonly constraint?: string | undefined;
   /** Whether messages of this sort name only tables and columns, and never a value. */
   readonly quotable: boolean;
+  /** The connection was refused or already closed, so the statement cannot have run. */
+  readonly unsent?: boolean;
 }
 
 /** How one database is run, whichever driver reaches it. Its SQL is the strategy's business. */

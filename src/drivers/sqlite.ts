@@ -39,7 +39,7 @@ interface Prepared {
 const MOST_STATEMENTS = 256;
 
 /** Two of the libraries bind 5 as 5.0, and each misreads a date, an array or an object in its own way. */
-function toBindable(value: unknown): unknown {
+export function toBindable(value: unknown): unknown {
   if (typeof value === "number") return Number.isSafeInteger(value) ? BigInt(value) : value;
   if (typeof value === "boolean") return BigInt(value);
   if (typeof value !== "object" || value === null || value instanceof Uint8Array) return value;

@@ -1,13 +1,12 @@
 import { misplaced, Part, unfit } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
 import type { Settings } from "../core/settings.ts";
-import type { Typed } from "../core/tags.ts";
 import { MYSQL_ENGINE } from "../dialects/mysql/engine.ts";
 import { POSTGRES_ENGINE } from "../dialects/postgres/engine.ts";
 import { SQLITE_ENGINE } from "../dialects/sqlite/engine.ts";
 import type { Driver } from "../drivers/driver.ts";
 import type { Fragment } from "../expressions/fragment.ts";
-import type { KeysWith, Table } from "../schema/table_types.ts";
+import type { Table } from "../schema/table_types.ts";
 import type { CallOptions } from "../sessions/abort.ts";
 import type { QueryEvent } from "../sessions/lease.ts";
 import { transact } from "../sessions/retries.ts";
@@ -15,8 +14,10 @@ import { DriverSession, type Session } from "../sessions/session.ts";
 import type { TransactionOptions } from "../sessions/transaction.ts";
 import type { Insert } from "../statements/insert/insert.ts";
 import { withConfiguration } from "../strategies/strategy.ts";
-import type { WriteResult } from "./insert/run.ts";
+import { type BatchResults, type BatchStatement, runBatch } from "./batch.ts";
 import { countRows, type Readable, selectMany, selectOne } from "./reads.ts";
+import { type OneColumn, type OnlyValue, selectValue, selectValues } from "./values.ts";
+import type { GeneratedKeyOf, WriteResult } from "./write_result.ts";
 import { execute, type Write } from "./writes.ts";
 
 /** The settings of every statement that a database runs, and how it runs them. */
@@ -26,11 +27,6 @@ export interface DatabaseOptions extends Settings {
   /** On a single connection, how long a caller waits for an open transaction or cursor. The default is 30,000. */
   readonly waitTimeoutMs?: number | undefined;
 }
-
-/** The type of the `generated()` primary key of `T`. */
-export type GeneratedKeyOf<T extends Table> = Table extends T ? unknown
-  : T[KeysWith<T, "key"> & KeysWith<T, "optional">] extends infer Key extends Typed ? Key["_value"]
-  : never;
 
 /** Runs statements: on a driver's connections or, as the `tx` of a transaction, inside that. */
 export class Database extends Part {
@@ -53,6 +49,16 @@ export class Database extends Part {
     return selectOne(this._session, select, options?.signal) as Promise<Row | undefined>;
   }
 
+  /** Gives the one column of a select's row, or `undefined` with no row. A second row is a `ResultError`. */
+  selectValue<Row>(select: OneColumn<Row>, options?: CallOptions): Promise<OnlyValue<Row> | undefined> {
+    return selectValue(this._session, select, options?.signal) as Promise<OnlyValue<Row> | undefined>;
+  }
+
+  /** Gives the one column of each of a select's rows. */
+  selectValues<Row>(select: OneColumn<Row>, options?: CallOptions): Promise<OnlyValue<Row>[]> {
+    return selectValues(this._session, select, options?.signal) as Promise<OnlyValue<Row>[]>;
+  }
+
   /** Gives a count statement's number, or how many rows any other select has. */
   count(select: Query, options?: CallOptions): Promise<number> {
     return countRows(this._session, select, options?.signal);
@@ -66,6 +72,14 @@ export class Database extends Part {
   execute<Row>(write: Write<Row> | Fragment<Row>, options?: CallOptions): Promise<WriteResult<Row>>;
   execute(write: unknown, options?: CallOptions): Promise<unknown> {
     return execute(this._session, write, options?.signal);
+  }
+
+  /** Runs selects and writes in order, all or nothing, and gives for each what `selectMany` or `execute` would. */
+  batch<const Statements extends readonly BatchStatement[]>(
+    statements: Statements,
+    options?: CallOptions,
+  ): Promise<BatchResults<Statements>> {
+    return runBatch(this._session, statements, options?.signal) as Promise<BatchResults<Statements>>;
   }
 
   /**

@@ -68,11 +68,11 @@ export function databaseSuite() {
 
   const missing = (target) => {
     const variable = VARIABLES[target.place];
-    return variable && !process.env[variable] ? `${variable} is not set` : undefined;
+    return target.missing?.() ?? (variable && !process.env[variable] ? `${variable} is not set` : undefined);
   };
 
   function declare(title, body, target) {
-    const reason = missing(target), skip = !process.env.CI && reason;
+    const reason = missing(target), skip = target.skips?.(title, body) || !process.env.CI && reason;
     test(`${title} [${target.name}]`, { skip: skip || false, timeout: 120_000 }, async () => {
       if (reason) throw new Error(`Cannot reach the server in CI: ${reason}`);
       if (!places.has(target.place)) {
