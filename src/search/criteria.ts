@@ -1,0 +1,88 @@
+/**
+ * Turns a form's conditions into criteria. A page cursor is tied to those, so their order is never that of the input:
+ * filters follow the declaration, groups their numbers, and lists are sorted.
+ */
+import { isEqualTo } from "../conditions/comparisons.ts";
+import { allOf, anyOf, exists, group, notExists } from "../criteria/logic.ts";
+import type { Criterion } from "../criteria/predicate.ts";
+import { caseWhen } from "../expressions/case.ts";
+import { constant } from "../expressions/values.ts";
+import { comparison } from "./comparisons.ts";
+import { Field, type FilterMap, Related, type Words } from "./filters.ts";
+import type { Conditions } from "./form.ts";
+import type { Operand } from "./operands.ts";
+import { OPERATORS } from "./operators.ts";
+
+/** One of the criteria that must all hold. */
+export interface Term {
+  /** The filter that it comes from. A group has none. */
+  readonly filter: string | undefined;
+  readonly criterion: Criterion;
+}
+
+function byRank(first: Operand, second: Operand): number {
+  const [a, b] = [first.rank, second.rank] as [string, string];
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+function ofField(name: string, field: Field, { fields }: Conditions): Criterion[] {
+  return OPERATORS.flatMap((operator) => {
+    const operands = fields.get(name)?.get(operator);
+    if (!operands) return [];
+    return [comparison(field._expression, operator, [...operands].sort(byRank).map(({ value }) => value))];
+  });
+}
+
+function ofWords(name: string, { _columns }: Words, { words }: Conditions): Criterion[] {
+  const inSomeColumn = (word: string): Criterion =>
+    anyOf(..._columns.map((column) => comparison(column, "contains", [word])));
+  return words.get(name)?.map(inSomeColumn) ?? [];
+}
+
+/** A subquery, unlike a join, gives the parent once however many children match. */
+function ofRelation(name: string, { _select, _filters }: Related, { some, none }: Conditions): Criterion[] {
+  const wanted = whole(some.get(name), _filters);
+  const unwanted = whole(none.get(name), _filters);
+  return [
+    ...wanted ? [exists(_select.where(wanted))] : [],
+    ...unwanted ? [notExists(_select.where(unwanted))] : [],
+  ];
+}
+
+/** Every row for which `criterion` is not true. SQL's own NOT would leave out those for which it is null. */
+function complement(criterion: Criterion): Criterion {
+  return group(caseWhen(criterion).then(constant(1)).else(constant(0)).end(), isEqualTo(constant(0)));
+}
+
+function ofGroups(conditions: Conditions, filters: FilterMap): Criterion[] {
+  const membersOf = (numbered: ReadonlyMap<number, Conditions>): Criterion[] =>
+    [...numbered].sort(([a], [b]) => a - b).flatMap(([, member]) => whole(member, filters) ?? []);
+  const choices = membersOf(conditions.anyOf);
+  const excluded = whole(conditions.not, filters);
+  return [
+    ...choices.length ? [anyOf(...choices)] : [],
+    ...membersOf(conditions.allOf),
+    ...excluded ? [complement(excluded)] : [],
+  ];
+}
+
+/** One criterion for all of `conditions`, or `undefined` if they are blank. */
+function whole(conditions: Conditions | undefined, filters: FilterMap): Criterion | undefined {
+  const terms = conditions ? termsOf(conditions, filters) : [];
+  return terms.length ? allOf(...terms.map((term) => term.criterion)) : undefined;
+}
+
+/** The criteria that `conditions` ask for. */
+export function termsOf(conditions: Conditions, filters: FilterMap): Term[] {
+  const terms: Term[] = [];
+  for (const [name, filter] of filters) {
+    const criteria = filter instanceof Field
+      ? ofField(name, filter, conditions)
+      : filter instanceof Related
+      ? ofRelation(name, filter, conditions)
+      : ofWords(name, filter, conditions);
+    for (const criterion of criteria) terms.push({ filter: name, criterion });
+  }
+  for (const criterion of ofGroups(conditions, filters)) terms.push({ filter: undefined, criterion });
+  return terms;
+}
