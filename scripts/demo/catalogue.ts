@@ -4,6 +4,7 @@ import {
   boolean,
   type Database,
   database,
+  type DatabaseOptions,
   insertInto,
   integer,
   sql,
@@ -42,8 +43,8 @@ const PLANTS = [
 ];
 
 /** Gives a new in-memory SQLite database that holds the catalogue. */
-export async function openCatalogue(): Promise<Database> {
-  const db = database(sqliteDriver(new DatabaseSync(":memory:")));
+export async function openCatalogue(options?: DatabaseOptions): Promise<Database> {
+  const db = database(sqliteDriver(new DatabaseSync(":memory:")), options);
   await db.execute(sql`create table shelf (id integer primary key, name text not null)`);
   await db.execute(sql`create table plant (
     id integer primary key, shelf_id integer not null references shelf, name text not null, light text not null,

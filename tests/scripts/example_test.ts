@@ -1,32 +1,8 @@
 import { assertEquals, assertNotMatch, assertStringIncludes } from "@std/assert";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import process from "node:process";
-import { createInterface } from "node:readline";
 import { after, test } from "node:test";
-import { openCatalogue } from "../../scripts/demo/catalogue.ts";
-import { handle } from "../../scripts/example/search.ts";
-import { ROOT } from "../../scripts/test/command.ts";
+import { startExample } from "../support/example_server.ts";
 
-/** Deno runs the task, as a user would. Bun serves the same handler. */
-async function start() {
-  if (process.versions.bun) {
-    const db = await openCatalogue();
-    const server = (await import("bun")).serve({ hostname: "127.0.0.1", port: 0, fetch: (r) => handle(db, r) });
-    return { origin: server.url.origin, stop: () => server.stop(true) };
-  }
-  const child = spawn(process.execPath, ["task", "--quiet", "example", "0"], {
-    cwd: ROOT,
-    stdio: ["ignore", "pipe", "inherit"],
-  });
-  const closed = once(child, "close");
-  for await (const line of createInterface({ input: child.stdout })) {
-    return { origin: new URL(line.split(" ")[1]).origin, stop: () => (child.kill(), closed) };
-  }
-  throw new Error("The example ended before it listened");
-}
-
-const { origin, stop } = await start();
+const { origin, stop } = await startExample();
 after(stop);
 
 async function call(path, init) {
@@ -51,6 +27,10 @@ test("example applies the filters that are present, and takes a blank one as abs
   assertEquals(await idsOf("maxPrice=0"), []);
 });
 
+test("example reads a form as people type it", async () => {
+  assertEquals(await idsOf("name=fern+&inStock=on&sort=PRICE"), [1, 2]);
+});
+
 test("example pages through ties and nulls, visiting each row once", async () => {
   const pages = [];
   for (let next = ""; next !== undefined && pages.length < 10;) {
@@ -64,8 +44,8 @@ test("example pages through ties and nulls, visiting each row once", async () =>
 test("example answers bad input with 400 and a message that does not repeat it", async () => {
   const { next } = await call("/plants?size=1");
   const cases = {
-    "minPrice=secret": "price_cents",
-    "maxPrice=1.5": "price_cents",
+    "minPrice=secret": "minPrice: Give a whole number",
+    "maxPrice=1.5": "maxPrice: Give a whole number",
     "inStock=secret": "true or false",
     "name=secret%00": "name",
     "name=secret&name=other": "once",
@@ -86,7 +66,7 @@ test("example answers bad input with 400 and a message that does not repeat it",
   }
 });
 
-test("example knows one path and one method", async () => {
-  assertEquals((await call("/")).status, 404);
+test("example knows its paths and one method", async () => {
+  assertEquals((await call("/trees")).status, 404);
   assertEquals((await call("/plants", { method: "DELETE" })).status, 405);
 });
