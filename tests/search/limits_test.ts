@@ -59,13 +59,16 @@ test("a large position allocates nothing", () => {
   assertThrows(() => films.parse({ length: new Array(2 ** 32 - 1) }), LimitExceededError);
 });
 
-test("ten megabytes of input are refused under a heap of 128 MB", { skip: !process.versions.deno }, () => {
-  const flags = ["--v8-flags=--max-old-space-size=128", `--import-map=${join(ROOT, "scripts/test/import_map.json")}`];
-  const output = execFileSync(process.execPath, [
-    "run",
-    "--allow-env",
-    ...flags,
-    join(ROOT, "tests/search/huge_inputs.ts"),
-  ]);
-  assertEquals(JSON.parse(`${output}`), times(10, () => "LimitExceededError"));
-});
+// Bun has no such limit on its heap.
+if (process.versions.deno) {
+  test("ten megabytes of input are refused under a heap of 128 MB", () => {
+    const flags = ["--v8-flags=--max-old-space-size=128", `--import-map=${join(ROOT, "scripts/test/import_map.json")}`];
+    const output = execFileSync(process.execPath, [
+      "run",
+      "--allow-env",
+      ...flags,
+      join(ROOT, "tests/search/huge_inputs.ts"),
+    ]);
+    assertEquals(JSON.parse(`${output}`), times(10, () => "LimitExceededError"));
+  });
+}

@@ -7,9 +7,7 @@ import { findChromium } from "../../scripts/test/tools.ts";
 import { startExample } from "../support/example_server.ts";
 
 const executablePath = findChromium();
-const skip = !process.versions.deno
-  ? "Deno drives the page"
-  : !executablePath && !process.env.CI && "Chromium is not installed";
+const skip = !executablePath && !process.env.CI && "Chromium is not installed";
 
 let started;
 
@@ -25,8 +23,9 @@ after(async () => {
   await stop?.();
 });
 
-/** Declares a test that begins on the page at `address`. */
+/** Declares a test that begins on the page at `address`. The page is the same whoever drives it, so only Deno does. */
 function onPage(title, address, body) {
+  if (!process.versions.deno) return;
   test(title, { skip, timeout: 120_000 }, async () => {
     const { browser, origin } = await (started ??= start());
     const page = await browser.newPage({ javaScriptEnabled: false });
