@@ -3,6 +3,7 @@ import type { DriverResult } from "../drivers/driver.ts";
 import { abortable, either, GRACE_MS } from "../sessions/abort.ts";
 import { runAtomically } from "../sessions/atomic.ts";
 import { bare, type Job, type Session } from "../sessions/session.ts";
+import { Transaction } from "../sessions/transaction.ts";
 
 /**
  * All that a call will send, and how to read what comes back. It is rendered whole before anything runs, so bad input
@@ -83,10 +84,12 @@ export async function runPlan<Answer>(
 
 function runJobs(
   session: Session,
-  { jobs, atomic, writes }: Plan<unknown>,
+  { jobs, atomic, writes, blamesTuning }: Plan<unknown>,
   signal: AbortSignal | undefined,
 ): Promise<readonly DriverResult[]> {
-  if (atomic) return runAtomically(session, jobs, signal);
+  // A failure that is to be followed by another try must not spoil the transaction around it.
+  const needsSavepoint = blamesTuning && session instanceof Transaction;
+  if (atomic || needsSavepoint) return runAtomically(session, jobs, signal);
   if (jobs.length > 1) {
     signal = either(session.signal, signal);
     return abortable(runOnOneConnection(session, jobs, signal), signal, GRACE_MS);

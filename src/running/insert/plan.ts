@@ -1,12 +1,17 @@
+import type { QueryError } from "../../core/errors.ts";
 import type { Row } from "../../rows/objects.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import { primaryKeyOf } from "../../schema/relation.ts";
 import type { Session } from "../../sessions/session.ts";
+import { writerFor } from "../../strategies/strategy.ts";
 import { combinePlans, hasReturning, type Plan } from "../plan.ts";
 import type { WriteResult } from "../write_result.ts";
-import { type AnyInsert, type Cells, planFitting, quickestSize, splitRows } from "./splitting.ts";
+import { asColumnArrays, mayBeAboutArrays, MOST_ITEMS, suitsColumnArrays } from "./column_arrays.ts";
+import { type AnyInsert, type Cells, fillSameColumns, planFitting, quickestSize, splitRows } from "./splitting.ts";
 import { planWithReturning } from "./statement.ts";
 import { planWithoutReturning } from "./without_returning.ts";
+
+type InsertPlan = Plan<WriteResult<Row>>;
 
 /** What is wanted of an insert's plan. */
 export interface InsertChoices {
@@ -23,25 +28,51 @@ export function generatedKeyOf(model: AnyInsert): SqlColumn | undefined {
 }
 
 /** Plans an insert, in as many statements as it takes, all or nothing. */
-export function planInsert(session: Session, model: AnyInsert, choices: InsertChoices): Plan<WriteResult<Row>> {
-  const key = choices.wantsKeys ? generatedKeyOf(model) : undefined;
+export function planInsert(session: Session, model: AnyInsert, { wantsKeys, tuned }: InsertChoices): InsertPlan {
+  const key = wantsKeys ? generatedKeyOf(model) : undefined;
+  if (tuned && suitsColumnArrays(session, model)) return planColumnArrays(session, model, key);
+  const mostValues = tuned ? quickestSize(model) : Infinity;
+  const plan = inOrder(planRows(session, model, key, mostValues), model);
+  return mostValues < Infinity ? { ...plan, blamesTuning: mayBeAboutSplitting } : plan;
+}
+
+/** A row may refer to a later one, which only the same statement can supply. */
+function mayBeAboutSplitting(error: QueryError): boolean {
+  return error.kind === "foreignKey";
+}
+
+/** Plans statements that list their rows, with up to `mostValues` in each. */
+function planRows(session: Session, model: AnyInsert, key: SqlColumn | undefined, mostValues: number): InsertPlan[] {
   const lacksReturning = hasReturning(session) === false;
   const planStatement = lacksReturning ? planWithoutReturning : planWithReturning;
-  const mostValues = choices.tuned ? quickestSize(model) : Infinity;
-
   // Without RETURNING the server reports one key for a statement, so a record that brings its own goes alone. Null and 0
   // ask MySQL for a key.
   const keyAt = lacksReturning && key && !model.conflict ? model.columns.findIndex((column) => column._is(key)) : -1;
   const standsAlone = (row: Cells): boolean => model.form === "batch" || keyAt >= 0 && !!row[keyAt];
 
-  const statements = splitRows(session, model, mostValues, standsAlone)
+  const { maxParameters, dialect } = writerFor(session.setup.strategy, model.settings);
+  const canShare = (first: Cells, row: Cells): boolean =>
+    !standsAlone(first) && !standsAlone(row) && (!dialect.lacksDefaultKeyword || fillSameColumns(first, row));
+  return splitRows(model.rows, Math.min(maxParameters, mostValues), canShare)
     .flatMap((rows) => planFitting(rows, (rows) => planStatement(session, model._with({ rows }), key)));
-  if (statements.length === 1 && model.form !== "batch") return statements[0]!;
+}
 
-  const plan = combinePlans(statements, (results) => mergeResults(results, model.form === "batch"));
-  if (mostValues === Infinity) return plan;
-  // A row may refer to a later one, which only the same statement can supply.
-  return { ...plan, blamesTuning: (error) => error.kind === "foreignKey" };
+function planColumnArrays(session: Session, model: AnyInsert, key: SqlColumn | undefined): InsertPlan {
+  const groups = splitRows(model.rows, MOST_ITEMS, () => true);
+  const statements = groups.flatMap((group) =>
+    planFitting(group, (rows) => {
+      const arrays = asColumnArrays(session, model, rows);
+      return planWithReturning(session, model._with({ rows: arrays ? [arrays] : rows }), key);
+    })
+  );
+  const blamesTuning = (error: QueryError): boolean =>
+    mayBeAboutArrays(session, error) || statements.length > 1 && mayBeAboutSplitting(error);
+  return { ...inOrder(statements, model), blamesTuning };
+}
+
+function inOrder(statements: readonly InsertPlan[], { form }: AnyInsert): InsertPlan {
+  if (statements.length === 1 && form !== "batch") return statements[0]!;
+  return combinePlans(statements, (results) => mergeResults(results, form === "batch"));
 }
 
 function mergeResults(results: readonly WriteResult<Row>[], withCounts: boolean): WriteResult<Row> {

@@ -1,8 +1,7 @@
 import { LimitExceededError } from "../../core/errors.ts";
 import { Part } from "../../core/part.ts";
-import type { Job, Session } from "../../sessions/session.ts";
+import type { Job } from "../../sessions/session.ts";
 import type { InsertModel } from "../../statements/insert/model.ts";
-import { writerFor } from "../../strategies/strategy.ts";
 
 /** The model of any insert. */
 export type AnyInsert = InsertModel<unknown, unknown>;
@@ -21,27 +20,16 @@ export function quickestSize({ form, conflict, rows, columns }: AnyInsert): numb
   return form !== "batch" && !conflict && rows.length * columns.length > 10_000 ? 4000 : Infinity;
 }
 
-/** Cuts an insert's rows into groups that one statement each can hold, of up to `mostValues`, keeping their order. */
+/** Cuts rows into groups that one statement each can hold, keeping their order. */
 export function splitRows(
-  session: Session,
-  model: AnyInsert,
-  mostValues: number,
-  standsAlone: (row: Cells) => boolean,
+  rows: readonly Cells[],
+  mostParameters: number,
+  canShare: (first: Cells, row: Cells) => boolean,
 ): (readonly Cells[])[] {
-  if (model.rows.length < 2) return [model.rows];
-  const { maxParameters, dialect } = writerFor(session.setup.strategy, model.settings);
-  const mostParameters = Math.min(maxParameters, mostValues);
-
-  function canShare(first: Cells, row: Cells): boolean {
-    if (standsAlone(first) || standsAlone(row)) return false;
-    if (!dialect.lacksDefaultKeyword) return true;
-    // With no DEFAULT keyword, the rows of a statement fill the same columns, and at least one.
-    return fillSameColumns(first, row) && row.some((cell) => cell !== undefined);
-  }
-
+  if (rows.length < 2) return [rows];
   const groups: Cells[][] = [];
   let group: Cells[] | undefined, parameters = 0, payload = 0;
-  for (const row of model.rows) {
+  for (const row of rows) {
     const rowParameters = countParameters(row), rowPayload = payloadOf(row);
     const fits = parameters + rowParameters <= mostParameters && payload + rowPayload <= MOST_PAYLOAD;
     if (!group || !fits || !canShare(group[0]!, row)) {
@@ -55,8 +43,10 @@ export function splitRows(
   return groups;
 }
 
-function fillSameColumns(first: Cells, second: Cells): boolean {
-  return first.every((cell, i) => (cell === undefined) === (second[i] === undefined));
+/** Whether two rows fill the same columns, and at least one, as they must where there is no DEFAULT keyword. */
+export function fillSameColumns(first: Cells, second: Cells): boolean {
+  const same = first.every((cell, i) => (cell === undefined) === (second[i] === undefined));
+  return same && first.some((cell) => cell !== undefined);
 }
 
 function countParameters(row: Cells): number {
