@@ -17,27 +17,16 @@ import {
   update,
 } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
-import {
-  CREATE_MEMBER,
-  member,
-  upTo,
-  withEmails,
-  withoutReturning,
-} from "../support/batches.ts";
+import { CREATE_MEMBER, member, upTo, withEmails, withoutReturning } from "../support/batches.ts";
 
 const { onEveryDriver, onEachDatabase } = databaseSuite();
 const only = (...dialects) => ({ dialect }) => dialects.includes(dialect);
 
 const into = insertInto(member);
-const revisit = (records) =>
-  into.values(records).onConflict(member.email).doUpdate({
-    visits: add(member.visits, 1),
-  });
+const revisit = (records) => into.values(records).onConflict(member.email).doUpdate({ visits: add(member.visits, 1) });
 const keysOf = async (db, write) => (await db.execute(write)).generatedKeys;
 const storedIds = async (db) =>
-  (await db.selectMany(select(member.id).from(member).orderBy(member.id))).map((
-    r,
-  ) => r.id);
+  (await db.selectMany(select(member.id).from(member).orderBy(member.id))).map((r) => r.id);
 
 /** The statements that give `member` a trigger on PostgreSQL. */
 const postgresTrigger = (when, body) => [
@@ -45,122 +34,54 @@ const postgresTrigger = (when, body) => [
   `create trigger on_member ${when} on member for each row execute function on_member()`,
 ];
 
-onEveryDriver(
-  "a record that a trigger skips has no key, and no row for mapper.insert",
-  async ({ db, run, pick }) => {
-    await run(
-      CREATE_MEMBER,
-      ...pick({
-        postgres: postgresTrigger(
-          "before insert",
-          "if new.id = 7 then return null; end if",
-        ),
-        sqlite: [
-          "create trigger skip before insert on member when new.id = 7 begin select raise(ignore); end",
-        ],
-      }),
-    );
-    const result = await db.execute(
-      into.values([{ id: 7, email: "a" }, { id: 8, email: "b" }]),
-    );
-    assertEquals([result.rowsAffected, result.generatedKeys], [1, [8]]);
-    await assertRejects(
-      () => mapper(db, member).insert({ id: 7, email: "c" }),
-      ResultError,
-      "trigger",
-    );
-    assertEquals(await storedIds(db), [8]);
-  },
-  only("postgres", "sqlite"),
-);
+onEveryDriver("a record that a trigger skips has no key, and no row for mapper.insert", async ({ db, run, pick }) => {
+  await run(
+    CREATE_MEMBER,
+    ...pick({
+      postgres: postgresTrigger("before insert", "if new.id = 7 then return null; end if"),
+      sqlite: ["create trigger skip before insert on member when new.id = 7 begin select raise(ignore); end"],
+    }),
+  );
+  const result = await db.execute(into.values([{ id: 7, email: "a" }, { id: 8, email: "b" }]));
+  assertEquals([result.rowsAffected, result.generatedKeys], [1, [8]]);
+  await assertRejects(() => mapper(db, member).insert({ id: 7, email: "c" }), ResultError, "trigger");
+  assertEquals(await storedIds(db), [8]);
+}, only("postgres", "sqlite"));
 
-onEveryDriver(
-  "a key that a trigger changes is given as stored",
-  async ({ db, run, pick, dialect, driver }) => {
-    await run(
-      CREATE_MEMBER,
-      ...pick({
-        postgres: postgresTrigger("before insert", "new.id := new.id + 100"),
-        mysql: [
-          "create trigger shift before insert on member for each row set new.id = new.id + 100",
-        ],
-      }),
-    );
-    assertEquals(
-      await keysOf(
-        db,
-        into.values([{ id: 7, email: "a" }, { id: 8, email: "b" }]),
-      ),
-      [107, 108],
-    );
-    assertEquals(
-      (await mapper(db, member).insert({ id: 9, email: "c" })).id,
-      109,
-    );
-    if (dialect !== "mysql") return;
-    const oracle = withoutReturning(driver);
-    assertEquals(
-      await keysOf(
-        oracle,
-        into.values([{ id: 2, email: "d" }, { id: 1, email: "e" }]),
-      ),
-      [102, 101],
-    );
-    // The row that has the given key is another one.
-    assertEquals(
-      (await mapper(oracle, member).insert({ id: 107, email: "f" })).email,
-      "f",
-    );
-  },
-  only("postgres", "mysql"),
-);
+onEveryDriver("a key that a trigger changes is given as stored", async ({ db, run, pick, dialect, driver }) => {
+  await run(
+    CREATE_MEMBER,
+    ...pick({
+      postgres: postgresTrigger("before insert", "new.id := new.id + 100"),
+      mysql: ["create trigger shift before insert on member for each row set new.id = new.id + 100"],
+    }),
+  );
+  assertEquals(await keysOf(db, into.values([{ id: 7, email: "a" }, { id: 8, email: "b" }])), [107, 108]);
+  assertEquals((await mapper(db, member).insert({ id: 9, email: "c" })).id, 109);
+  if (dialect !== "mysql") return;
+  const oracle = withoutReturning(driver);
+  assertEquals(await keysOf(oracle, into.values([{ id: 2, email: "d" }, { id: 1, email: "e" }])), [102, 101]);
+  // The row that has the given key is another one.
+  assertEquals((await mapper(oracle, member).insert({ id: 107, email: "f" })).email, "f");
+}, only("postgres", "mysql"));
 
-onEachDatabase(
-  "a key that the column rounds is given as stored",
-  async ({ db, run }) => {
-    await run("create table price (id decimal(4, 1) default 0 primary key)");
-    const price = table("price", { id: decimal().primaryKey().generated() });
-    assertEquals(await keysOf(db, insertInto(price).values({ id: "1.26" })), [
-      "1.3",
-    ]);
-  },
-  only("postgres", "mysql"),
-);
+onEachDatabase("a key that the column rounds is given as stored", async ({ db, run }) => {
+  await run("create table price (id decimal(4, 1) default 0 primary key)");
+  const price = table("price", { id: decimal().primaryKey().generated() });
+  assertEquals(await keysOf(db, insertInto(price).values({ id: "1.26" })), ["1.3"]);
+}, only("postgres", "mysql"));
 
-onEachDatabase(
-  "an upsert gives no key for a row that it matched as the index compares",
-  async ({ db, run, pick }) => {
-    await run(...pick({
-      postgres: [
-        "create table tag (id {serial}, name numeric(4, 1) unique, uses integer)",
-      ],
-      mysql: [
-        "create table tag (id {serial}, name decimal(4, 1) unique, uses integer)",
-      ],
-      sqlite: [
-        "create table tag (id {serial}, name text, uses integer, unique (name collate nocase))",
-      ],
-    }));
-    const tag = table("tag", {
-      id: integer().primaryKey().generated(),
-      name: text(),
-      uses: integer(),
-    });
-    const [first, second] = pick({
-      postgres: ["1.3", "1.26"],
-      mysql: ["1.3", "1.26"],
-      sqlite: ["ann", "ANN"],
-    });
-    const use = (name) =>
-      insertInto(tag).values({ name, uses: 1 }).onConflict(tag.name).doUpdate({
-        uses: 2,
-      });
-    assertEquals(
-      [await keysOf(db, use(first)), await keysOf(db, use(second))],
-      [[1], []],
-    );
-  },
-);
+onEachDatabase("an upsert gives no key for a row that it matched as the index compares", async ({ db, run, pick }) => {
+  await run(...pick({
+    postgres: ["create table tag (id {serial}, name numeric(4, 1) unique, uses integer)"],
+    mysql: ["create table tag (id {serial}, name decimal(4, 1) unique, uses integer)"],
+    sqlite: ["create table tag (id {serial}, name text, uses integer, unique (name collate nocase))"],
+  }));
+  const tag = table("tag", { id: integer().primaryKey().generated(), name: text(), uses: integer() });
+  const [first, second] = pick({ postgres: ["1.3", "1.26"], mysql: ["1.3", "1.26"], sqlite: ["ann", "ANN"] });
+  const use = (name) => insertInto(tag).values({ name, uses: 1 }).onConflict(tag.name).doUpdate({ uses: 2 });
+  assertEquals([await keysOf(db, use(first)), await keysOf(db, use(second))], [[1], []]);
+});
 
 onEachDatabase(
   "of upserts that race on several connections, only the one that inserted has the key",
@@ -168,114 +89,58 @@ onEachDatabase(
     await context.run(CREATE_MEMBER);
     for (const email of "abcdefgh") {
       await Promise.all(upTo(4, () => context.db.count(countFrom(member))));
-      const keys = await Promise.all(
-        upTo(4, () => keysOf(context.db, revisit({ email }))),
-      );
+      const keys = await Promise.all(upTo(4, () => keysOf(context.db, revisit({ email }))));
       assertEquals(keys.flat(), (await storedIds(context.db)).slice(-1));
     }
   },
   ({ pooled }) => pooled,
 );
 
-onEveryDriver(
-  "an upsert's keys do not depend on what the connection did before",
-  async ({ run, connect }) => {
-    await run(CREATE_MEMBER, "create table other (id {serial}, n integer)");
-    const { db } = await connect({ poolSize: 1 });
-    const other = table("other", {
-      id: integer().primaryKey().generated(),
-      n: integer(),
-    });
-    const byId = (id) =>
-      into.values({ id, email: "a" }).onConflict(member.id).doUpdate({
-        visits: 1,
-      });
-    await db.transaction(async (tx) => {
-      assertEquals(await keysOf(tx, insertInto(other).values({ n: 1 })), [1]);
-      assertEquals([await keysOf(tx, byId(1)), await keysOf(tx, byId(1))], [
-        [1],
-        [],
-      ]);
-      await tx.execute(deleteFrom(member));
-      assertEquals(await keysOf(tx, byId(1)), [1]);
-    });
-  },
-);
+onEveryDriver("an upsert's keys do not depend on what the connection did before", async ({ run, connect }) => {
+  await run(CREATE_MEMBER, "create table other (id {serial}, n integer)");
+  const { db } = await connect({ poolSize: 1 });
+  const other = table("other", { id: integer().primaryKey().generated(), n: integer() });
+  const byId = (id) => into.values({ id, email: "a" }).onConflict(member.id).doUpdate({ visits: 1 });
+  await db.transaction(async (tx) => {
+    assertEquals(await keysOf(tx, insertInto(other).values({ n: 1 })), [1]);
+    assertEquals([await keysOf(tx, byId(1)), await keysOf(tx, byId(1))], [[1], []]);
+    await tx.execute(deleteFrom(member));
+    assertEquals(await keysOf(tx, byId(1)), [1]);
+  });
+});
 
-onEachDatabase(
-  "an upsert that holds a new key twice gives it once",
-  async ({ db, run }) => {
-    await run(CREATE_MEMBER);
-    const result = await db.execute(revisit(withEmails(..."aabab")));
-    assertEquals([result.rowsAffected, result.generatedKeys], [
-      5,
-      await storedIds(db),
-    ]);
-  },
-  only("mysql", "sqlite"),
-);
+onEachDatabase("an upsert that holds a new key twice gives it once", async ({ db, run }) => {
+  await run(CREATE_MEMBER);
+  const result = await db.execute(revisit(withEmails(..."aabab")));
+  assertEquals([result.rowsAffected, result.generatedKeys], [5, await storedIds(db)]);
+}, only("mysql", "sqlite"));
 
-onEachDatabase(
-  "an upsert from a select gives the keys of its new rows",
-  async ({ db, run }) => {
-    await run(
-      CREATE_MEMBER,
-      "create table guest (email {text})",
-      "insert into guest values ('a'), ('b')",
-    );
-    const guest = table("guest", { email: text() });
-    await db.execute(into.values({ email: "a" }));
-    const copy = into.withColumnList(member.email).withSelectStatement(
-      select(guest.email).from(guest),
-    );
-    const result = await db.execute(
-      copy.onConflict(member.email).doUpdate({ email: excluded(member.email) }),
-    );
-    assertEquals([result.rowsAffected, result.generatedKeys], [
-      2,
-      (await storedIds(db)).slice(1),
-    ]);
-  },
-);
+onEachDatabase("an upsert from a select gives the keys of its new rows", async ({ db, run }) => {
+  await run(CREATE_MEMBER, "create table guest (email {text})", "insert into guest values ('a'), ('b')");
+  const guest = table("guest", { email: text() });
+  await db.execute(into.values({ email: "a" }));
+  const copy = into.withColumnList(member.email).withSelectStatement(select(guest.email).from(guest));
+  const result = await db.execute(copy.onConflict(member.email).doUpdate({ email: excluded(member.email) }));
+  assertEquals([result.rowsAffected, result.generatedKeys], [2, (await storedIds(db)).slice(1)]);
+});
 
-onEachDatabase(
-  "a ResultError after a write says that the write took effect",
-  async ({ run, connect }) => {
-    await run("create table pet (id integer primary key, name {text})");
-    const pet = table("pet", {
-      id: integer().primaryKey(),
-      name: text().generated(),
-    });
-    const { db, driver } = await connect({ maxParameters: 2 }),
-      pets = insertInto(pet);
-    const writes = [
-      () => mapper(db, pet).insert({ id: 1 }),
-      () =>
-        db.execute(
-          pets.values(upTo(5, (n) => ({ id: n + 1 }))).returning(pet.name),
-        ),
-      () =>
-        db.execute(
-          deleteFrom(pet).where(pet.id, isGreaterThan(5)).returning(pet.name),
-        ),
-      ...driver.dialect === "mysql" ? [] : [
-        () => db.execute(update(pet).set({ name: null }).returning(pet.name)),
-      ],
-    ];
-    for (const write of writes) {
-      assertStringIncludes(
-        (await assertRejects(write, ResultError, "pet.name")).message,
-        "took effect",
-      );
-    }
-    assertEquals(await db.count(countFrom(pet)), 5);
-    const read = await assertRejects(
-      () => db.selectMany(select(pet.name).from(pet)),
-      ResultError,
-    );
-    assertEquals(read.message.includes("took effect"), false);
-  },
-);
+onEachDatabase("a ResultError after a write says that the write took effect", async ({ run, connect }) => {
+  await run("create table pet (id integer primary key, name {text})");
+  const pet = table("pet", { id: integer().primaryKey(), name: text().generated() });
+  const { db, driver } = await connect({ maxParameters: 2 }), pets = insertInto(pet);
+  const writes = [
+    () => mapper(db, pet).insert({ id: 1 }),
+    () => db.execute(pets.values(upTo(5, (n) => ({ id: n + 1 }))).returning(pet.name)),
+    () => db.execute(deleteFrom(pet).where(pet.id, isGreaterThan(5)).returning(pet.name)),
+    ...driver.dialect === "mysql" ? [] : [() => db.execute(update(pet).set({ name: null }).returning(pet.name))],
+  ];
+  for (const write of writes) {
+    assertStringIncludes((await assertRejects(write, ResultError, "pet.name")).message, "took effect");
+  }
+  assertEquals(await db.count(countFrom(pet)), 5);
+  const read = await assertRejects(() => db.selectMany(select(pet.name).from(pet)), ResultError);
+  assertEquals(read.message.includes("took effect"), false);
+});
 
 onEachDatabase("mapper.count passes over an order", async ({ db, run }) => {
   await run(CREATE_MEMBER);
@@ -283,28 +148,14 @@ onEachDatabase("mapper.count passes over an order", async ({ db, run }) => {
   assertEquals(await mapper(db, member).count(allRowsOrderedBy(member.id)), 2);
 });
 
-onEveryDriver(
-  "an upsert counts as elsewhere on a MySQL that has no RETURNING",
-  async ({ driver, run }) => {
-    await run(
-      CREATE_MEMBER,
-      "create table guest (email {text})",
-      "insert into guest values ('a'), ('z')",
-    );
-    const db = withoutReturning(driver),
-      guest = table("guest", { email: text() });
-    const countOf = async (write) => (await db.execute(write)).rowsAffected;
-    const skipping = (start) => start.onConflict(member.email).doNothing();
-    assertEquals(await countOf(skipping(into.values(withEmails("a", "b")))), 2);
-    assertEquals(
-      await countOf(skipping(into.values(withEmails("a", "c", "b", "c")))),
-      1,
-    );
-    assertEquals(await countOf(revisit(withEmails("a", "b", "d"))), 3);
-    const copy = into.withColumnList(member.email).withSelectStatement(
-      select(guest.email).from(guest),
-    );
-    assertEquals(await countOf(skipping(copy)), 1);
-  },
-  only("mysql"),
-);
+onEveryDriver("an upsert counts as elsewhere on a MySQL that has no RETURNING", async ({ driver, run }) => {
+  await run(CREATE_MEMBER, "create table guest (email {text})", "insert into guest values ('a'), ('z')");
+  const db = withoutReturning(driver), guest = table("guest", { email: text() });
+  const countOf = async (write) => (await db.execute(write)).rowsAffected;
+  const skipping = (start) => start.onConflict(member.email).doNothing();
+  assertEquals(await countOf(skipping(into.values(withEmails("a", "b")))), 2);
+  assertEquals(await countOf(skipping(into.values(withEmails("a", "c", "b", "c")))), 1);
+  assertEquals(await countOf(revisit(withEmails("a", "b", "d"))), 3);
+  const copy = into.withColumnList(member.email).withSelectStatement(select(guest.email).from(guest));
+  assertEquals(await countOf(skipping(copy)), 1);
+}, only("mysql"));
