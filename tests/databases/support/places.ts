@@ -32,11 +32,42 @@ const EMPTY_POSTGRES = `do $$ declare found text; begin
   create schema public;
 end $$`;
 
+function sqliteFiles() {
+  const folder = mkdtempSync(join(tmpdir(), "dynamic-sql-"));
+  return { empty: () => join(folder, `${randomUUID()}.db`), drop: () => rmSync(folder, { recursive: true }) };
+}
+
+/** A place that is emptied by starting it afresh. `start` gives `{ address, stop }`. */
+function restarted(start) {
+  let running;
+  const drop = () => running?.stop();
+  return {
+    async empty() {
+      await drop();
+      running = await start();
+      return running.address;
+    },
+    drop,
+  };
+}
+
 /** Each gives `{ empty, drop }`, where `empty()` gives the address of an empty database. */
 export const PLACES = {
-  sqlite() {
-    const folder = mkdtempSync(join(tmpdir(), "dynamic-sql-"));
-    return { empty: () => join(folder, `${randomUUID()}.db`), drop: () => rmSync(folder, { recursive: true }) };
+  sqlite: sqliteFiles,
+
+  libsql: sqliteFiles,
+
+  async sqld() {
+    const { startSqld } = await import("../../platforms/support/sqld.ts");
+    return restarted(() => startSqld().then(({ url, stop }) => ({ address: url, stop })));
+  },
+
+  async d1() {
+    const { startWorker } = await import("../../platforms/support/workerd.ts");
+    return restarted(async () => {
+      const worker = startWorker();
+      return { address: await worker.getD1Database("DB"), stop: () => worker.dispose() };
+    });
   },
 
   async pglite() {

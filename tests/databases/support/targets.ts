@@ -1,6 +1,18 @@
 /** Every real driver that this runtime has, and how to open it. */
 import process from "node:process";
-import { bunSqlDriver, mysql2Driver, pgDriver, pgliteDriver, postgresJsDriver, sqliteDriver } from "../../../mod.ts";
+import { pathToFileURL } from "node:url";
+import {
+  bunSqlDriver,
+  d1Driver,
+  libsqlDriver,
+  mysql2Driver,
+  pgDriver,
+  pgliteDriver,
+  postgresJsDriver,
+  sqliteDriver,
+} from "../../../mod.ts";
+import { missingPackages, missingSqld } from "../../platforms/support/needs.ts";
+import { skipsOf } from "./lacks.ts";
 
 const ignore = () => {};
 
@@ -21,9 +33,22 @@ function sqlite(handle) {
   return { handle, driver: sqliteDriver(handle), close: () => handle.close(true) };
 }
 
+async function libsql(url, settings) {
+  const handle = (await import("../../platforms/support/libsql.ts")).createClient({ url, ...settings });
+  return { handle, driver: libsqlDriver(handle), close: () => handle.close() };
+}
+
+async function libsqlFile(path, _size, settings) {
+  const connection = await libsql(pathToFileURL(path).href, settings);
+  await connection.handle.execute("pragma journal_mode = wal");
+  await connection.handle.execute("pragma synchronous = off");
+  return connection;
+}
+
 /**
  * `place` says where the data lives: on a server, in a file or in PGlite. `open(address, size, settings)` gives
- * `{ handle, driver, close }`, where `size` is that of a pool and `settings` are the driver's own.
+ * `{ handle, driver, close }`, where `size` is that of a pool and `settings` are the driver's own. `missing()` says why
+ * a target cannot run on this machine, and `skips(title)` why a test cannot hold on it.
  */
 const BY_RUNTIME = {
   deno: [
@@ -86,17 +111,37 @@ const BY_RUNTIME = {
       open: (url, max, settings) => bunSql(url, max, { foundRows: true, ...settings }),
     },
   ],
-  node: [{
-    name: "better-sqlite3",
-    place: "sqlite",
-    open: async (path, _size, settings) => sqlite(new (await import("better-sqlite3")).default(path, settings)),
-  }],
+  node: [
+    {
+      name: "better-sqlite3",
+      place: "sqlite",
+      open: async (path, _size, settings) => sqlite(new (await import("better-sqlite3")).default(path, settings)),
+    },
+    { name: "libSQL file", place: "libsql", missing: missingPackages, open: libsqlFile },
+    {
+      name: "libSQL server",
+      place: "sqld",
+      pooled: true,
+      missing: missingSqld,
+      open: (url, _size, settings) => libsql(url, settings),
+    },
+    {
+      name: "D1",
+      place: "d1",
+      pooled: true,
+      missing: missingPackages,
+      open: (handle) => ({ handle, driver: d1Driver(handle), close: ignore }),
+    },
+  ],
 };
 
 export const RUNTIME = process.versions.bun ? "bun" : process.versions.deno ? "deno" : "node";
 
+const DIALECTS = { pglite: "postgres", libsql: "sqlite", sqld: "sqlite", d1: "sqlite" };
+
 export const TARGETS = BY_RUNTIME[RUNTIME].map((target) => ({
   pooled: false,
-  dialect: target.place === "pglite" ? "postgres" : target.place,
+  dialect: DIALECTS[target.place] ?? target.place,
+  skips: skipsOf(target.place),
   ...target,
 }));
