@@ -17,8 +17,7 @@ const TYPES = { "": "text/html", ".js": "text/javascript", ".wasm": "application
 async function serve(script) {
   const own = { "/": "<!doctype html>", "/page.js": script };
   const server = createServer(async ({ url }, response) => {
-    const body = own[url] ??
-      await readFile(join(PGLITE, url.replace("/pglite", ""))).catch(() => undefined);
+    const body = own[url] ?? await readFile(join(PGLITE, url.replace("/pglite", ""))).catch(() => undefined);
     response.writeHead(body ? 200 : 404, {
       "content-type": TYPES[extname(url)] ?? "application/octet-stream",
     }).end(body);

@@ -25,8 +25,8 @@ test(
   "Neon's Pool gives exact rows, with transactions",
   unless(!process.env.PG_URL && "PG_URL is not set"),
   async () => {
-    const place = await PLACES.postgres(),
-      connectionString = await place.empty();
+    const place = await PLACES.postgres();
+    const connectionString = await place.empty();
     const bridge = await startBridge(new URL(connectionString));
     neonConfig.wsProxy = () => `127.0.0.1:${bridge.address().port}`;
     neonConfig.useSecureWebSocket = false;

@@ -98,8 +98,7 @@ onD1("a nested select is as exact as its parent", async ({ db }) => {
 });
 
 onD1("generateTables leaves out D1's own tables", async ({ db }) => {
-  const declared = [...(await generateTables(db)).matchAll(/table\("(.*?)"/g)]
-    .map(([, name]) => name);
+  const declared = [...(await generateTables(db)).matchAll(/table\("(.*?)"/g)].map(([, name]) => name);
   assertEquals(declared, ["pet", "toy"]);
 });
 

@@ -16,13 +16,13 @@ import { add, CREATE_NOTE, failure, hold, ids, note } from "../support/notes.ts"
 import { databaseSuite } from "../support/suite.ts";
 
 const { onEveryDriver } = databaseSuite();
-const onFile = ({ place }) => place === "libsql",
-  onServer = ({ place }) => place === "sqld";
+const onFile = ({ place }) => place === "libsql";
+const onServer = ({ place }) => place === "sqld";
 const onBoth = (target) => onFile(target) || onServer(target);
 
 onEveryDriver("typed columns are exact under every intMode", async ({ run, connect }) => {
-  const sample = table("sample", { big: bigint(), small: integer() }),
-    record = { big: 2n ** 63n - 1n, small: -1 };
+  const sample = table("sample", { big: bigint(), small: integer() });
+  const record = { big: 2n ** 63n - 1n, small: -1 };
   await run("create table sample (big integer, small integer)");
   for (const intMode of ["number", "bigint", "string"]) {
     const { db } = await connect({ settings: { intMode } });

@@ -40,8 +40,7 @@ onSqlite("64-bit integers are exact when bound, read, returned and paged by", as
   assertEquals(await db.selectMany(newestFirst), records.toReversed());
   const paged = [];
   for await (const row of readPages(db, newestFirst, { size: 1 })) {
-    paged
-      .push(row);
+    paged.push(row);
   }
   assertEquals(paged.flat(), records.toReversed());
 

@@ -18,8 +18,9 @@ export async function usePets(db) {
     photo: lib.blob(),
   });
   const add = (on, record) => on.execute(lib.insertInto(pet).values(record));
-  await db.execute(lib
-    .sql`create table pet (id bigint primary key, name text, seen timestamptz, tags jsonb, photo bytea)`);
+  await db.execute(
+    lib.sql`create table pet (id bigint primary key, name text, seen timestamptz, tags jsonb, photo bytea)`,
+  );
   await db.transaction((tx) => add(tx, REX));
   const failure = await db.transaction(async (tx) => {
     await add(tx, { ...REX, id: 1n });

@@ -12,12 +12,9 @@ export const SQLD = join(MODULES, `@sqld/${process.platform}-${process.arch}/sql
 export const missingPackages = () => existsSync(MODULES) ? undefined : "tests/platforms is not installed";
 
 export const missingSqld = () =>
-  missingPackages() ??
-    (existsSync(SQLD) ? undefined : "sqld has no build for this system");
+  missingPackages() ?? (existsSync(SQLD) ? undefined : "sqld has no build for this system");
 
-export const missingChromium = () =>
-  missingPackages() ??
-    (findChromium() ? undefined : "Chromium is not on the PATH");
+export const missingChromium = () => missingPackages() ?? (findChromium() ? undefined : "Chromium is not on the PATH");
 
 /** The options of a test that cannot run for `reason`, if there is one. In CI it runs all the same, and fails. */
 export const unless = (reason) => ({ skip: !process.env.CI && reason || false, timeout: 240_000 });

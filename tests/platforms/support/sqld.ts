@@ -18,11 +18,11 @@ async function freePort() {
 
 /** Starts sqld on an empty database, and gives `{ url, stop }`. */
 export async function startSqld() {
-  const folder = mkdtempSync(join(tmpdir(), "dynamic-sql-")),
-    address = `127.0.0.1:${await freePort()}`;
+  const folder = mkdtempSync(join(tmpdir(), "dynamic-sql-"));
+  const address = `127.0.0.1:${await freePort()}`;
   const options = ["--db-path", join(folder, "data"), "--http-listen-addr", address, "--disable-metrics"];
-  const server = spawn(SQLD, options, { stdio: "ignore" }),
-    exited = once(server, "exit");
+  const server = spawn(SQLD, options, { stdio: "ignore" });
+  const exited = once(server, "exit");
   const url = `http://${address}`;
   const stop = async () => {
     server.kill("SIGKILL");
