@@ -7,11 +7,13 @@ import { type Reader, selectReader } from "../rows/readers.ts";
 import { type Database, sessionOf } from "../running/database.ts";
 import { jobFor, prepareRead, type Readable, selectMany, selectModelOf } from "../running/reads.ts";
 import { abortable, type CallOptions, either, GRACE_MS } from "../sessions/abort.ts";
-import { bare, type Job, type Session } from "../sessions/session.ts";
+import { attempt } from "../sessions/retries.ts";
+import { command, type Job, type Session } from "../sessions/session.ts";
 import { Transaction } from "../sessions/transaction.ts";
 import { withItems, withNamedOutputs } from "../statements/select/derived.ts";
 import type { SelectModel } from "../statements/select/model.ts";
 import { fromDriver } from "./driver_stream.ts";
+import { hold } from "./held.ts";
 import { Keyset } from "./keyset.ts";
 import { pacer } from "./pacing.ts";
 import { keysetPages, withoutTies } from "./paging.ts";
@@ -22,16 +24,12 @@ type Batches = AsyncGenerator<Row[], void>;
 /** Runs `read` inside the session's transaction, or in one of its own that ends when the reading does. */
 async function* inTransaction(session: Session, signal: Signal, read: (tx: Session) => Batches): Batches {
   if (session instanceof Transaction) return yield* read(session);
-  const tx = await abortable(Transaction.begin(session, { signal }, "cursor"), signal, GRACE_MS);
-  // The loop may be busy elsewhere when the abort comes.
-  const free = (): void => void tx.rollback();
-  signal?.addEventListener("abort", free);
+  const held = await hold<Session>((use) => attempt(session, use, { signal }, "cursor"));
   try {
-    yield* read(tx);
-    await tx.commit();
+    yield* read(held.lent);
+    await held.finish();
   } finally {
-    signal?.removeEventListener("abort", free);
-    await abortable(tx.rollback(), signal, GRACE_MS);
+    await held.abandon();
   }
 }
 
@@ -41,14 +39,19 @@ async function* fromSqlCursor(tx: Session, job: Job, reader: Reader, signal: Sig
   const name = "cursor_" + Math.random().toString(36).slice(2);
   await tx.run({ sql: `declare ${name} no scroll cursor for ${job.sql}`, values: job.values, kinds: [] }, signal);
   const fetch: Job = { sql: `fetch ${STREAM_BATCH} from ${name}`, values: [], kinds: job.kinds };
+  const close = command("close " + name);
+  let isOpen = true;
   try {
     for (let count = STREAM_BATCH; count === STREAM_BATCH;) {
       const rows = reader.read(await tx.run(fetch, signal));
       count = rows.length;
       yield rows;
     }
+    isOpen = false;
+    await tx.run(close, signal);
   } finally {
-    await tx.run(bare("close " + name)).catch(ignore);
+    // The loop was left early, and has its own reason to give.
+    if (isOpen) await abortable(tx.run(close), signal, GRACE_MS).catch(ignore);
   }
 }
 

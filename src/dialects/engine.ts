@@ -5,6 +5,14 @@ import type { Strategy } from "../strategies/strategy.ts";
 /** How far a transaction is kept from others. */
 export type Isolation = "read uncommitted" | "read committed" | "repeatable read" | "serializable";
 
+/** What is known of a transaction when it begins. */
+export interface TransactionMode {
+  readonly isolation?: Isolation | undefined;
+  readonly readOnly?: boolean | undefined;
+  /** It will write after it has read. That is `"likely"` when it did so in an earlier run. */
+  readonly writes?: "certainly" | "likely" | undefined;
+}
+
 /** Runs a statement that binds nothing, and gives its rows. */
 export type Run = (sql: string) => Promise<unknown[][]>;
 
@@ -13,8 +21,10 @@ export interface DriverError {
   readonly message?: string;
   readonly code?: unknown;
   readonly errno?: unknown;
+  readonly cause?: { readonly code?: unknown } | null;
   /** Where in PostgreSQL it was raised. */
   readonly routine?: string;
+  readonly severity?: string;
   /** mysql2 has closed the connection. */
   readonly fatal?: boolean;
   readonly constraint?: string;
@@ -31,13 +41,17 @@ export interface Diagnosis {
   readonly quotable: boolean;
   /** The connection was refused or already closed, so the statement cannot have run. */
   readonly unsent?: boolean;
+  /** A transaction could not begin, because one is open. */
+  readonly alreadyOpen?: boolean;
 }
 
 /** How one database is run, whichever driver reaches it. Its SQL is the strategy's business. */
 export interface Engine {
   readonly strategy: Strategy;
-  /** Opens a transaction, and gives any statement that must follow its end. */
-  begin(run: Run, isolation: Isolation | undefined, readOnly: boolean): Promise<string | void>;
+  /** Opens a transaction. Before it changes a setting, it tells `willNeed` the statement that puts that back. */
+  begin(run: Run, mode: TransactionMode, willNeed: (reset: string) => void): Promise<unknown>;
+  /** Rolls back the transaction, if there still is one. */
+  rollback(run: Run): Promise<unknown>;
   /** Whether the transaction is still open and can go on. */
   isOpen(run: Run): Promise<boolean>;
   /** Reads an error, unless it is not the server's. */

@@ -1,7 +1,10 @@
 import { InvalidValueError } from "../core/errors.ts";
+import { ignore } from "../core/ignore.ts";
+import { mysqlCellReader, type MysqlColumn } from "./bun_mysql_cells.ts";
+import { postgresCellReader } from "./bun_postgres_cells.ts";
 import { changeColumn, isUntyped, shortestFloat } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
-import { expectBegin, expectCommit, expectHandle } from "./guards.ts";
+import { expectBegin, expectCommit, expectHandle, tooOld } from "./guards.ts";
 
 /** Bun's `SQL` for PostgreSQL or MySQL, or a connection reserved from it. */
 export interface BunSqlHandle {
@@ -18,55 +21,94 @@ interface Result extends Array<unknown[]> {
   readonly command: string;
   readonly affectedRows: number | null;
   readonly lastInsertRowid: number | string | null;
-  readonly columns?: { name: string; type: number }[];
+  readonly columns?: (MysqlColumn & { name: string })[] | null;
 }
 
 interface Pending extends PromiseLike<Result> {
   values(): Pending;
+  raw(): Pending;
   cancel(): unknown;
 }
 
 interface Sql extends BunSqlHandle {
-  readonly options: { adapter?: string; max?: number };
+  readonly options: { adapter?: string; max?: number; prepare?: boolean; bigint?: boolean };
   unsafe(sql: string, values?: readonly unknown[]): Pending;
   reserve(): Promise<Sql>;
   release?(): void;
+  close(): Promise<void>;
 }
 
 /** The type codes of JSON and of days, which Bun has already parsed, and of four-byte floats, which it has widened. */
 const TYPES = { postgres: { json: [114, 3802], day: 1082, float: 700 }, mysql: { json: [245], day: 10, float: 4 } };
 
-function lend(sql: Sql, dialect: "postgres" | "mysql", reserved: boolean): DriverConnection {
-  const { json, day, float } = TYPES[dialect], mysql = dialect === "mysql";
+type Dialect = keyof typeof TYPES;
+
+/**
+ * Bun's own parsing drops microseconds and the server's text, so typed columns are read from the bytes. On MySQL those
+ * do not always tell text from binary, so it is done only for a timestamp, or for text with no untyped column beside it.
+ */
+function readsBytes(dialect: Dialect, { kinds }: DriverQuery): boolean {
+  if (!kinds) return false;
+  return dialect === "postgres" || kinds.includes("timestamp") || kinds.includes("text") && !kinds.includes("any");
+}
+
+function fromBytes(sql: Sql, dialect: Dialect, query: DriverQuery, rows: Result): void {
+  const { prepare, bigint = false } = sql.options;
+  // Bun sends a statement that binds nothing as plain text, and is answered in text.
+  const isBinary = query.values.length > 0 && (dialect === "mysql" || prepare !== false);
+  rows.columns?.forEach((column, at) => {
+    const format = { kind: query.kinds![at] ?? "any", isBinary, bigint };
+    changeColumn(
+      rows,
+      at,
+      dialect === "mysql" ? mysqlCellReader(column, format) : postgresCellReader(column.type, format),
+    );
+  });
+}
+
+function fromValues(dialect: Dialect, query: DriverQuery, rows: Result): void {
+  const { json, day, float } = TYPES[dialect];
+  rows.columns?.forEach(({ type }, at) => {
+    if (type === float) changeColumn(rows, at, shortestFloat);
+    if (isUntyped(query, at)) return;
+    if (json.includes(type)) changeColumn(rows, at, JSON.stringify);
+    // What is cut off is "T00:00:00.000Z".
+    if (type === day) changeColumn(rows, at, (date: Date) => date.toJSON?.()?.slice(0, -14));
+  });
+}
+
+function lend(sql: Sql, dialect: Dialect): DriverConnection {
+  const mysql = dialect === "mysql";
   let pending: Pending | undefined;
 
   async function query(query: DriverQuery): Promise<DriverResult> {
     expectBegin(query, "savepoint" in sql);
     // On PostgreSQL Bun would send a fraction as float8, which equals no float4 and is no exact numeric.
     const values = mysql ? query.values : query.values.map((v) => typeof v === "number" && v % 1 ? `${v}` : v);
-    pending = sql.unsafe(query.sql, values).values();
-    const all = await pending;
+    const asBytes = readsBytes(dialect, query), statement = sql.unsafe(query.sql, values);
+    const all = await (pending = asBytes ? statement.raw() : statement.values());
     const first = all[0] as unknown as Result | undefined;
     // A procedure gives a list of results, of which the first is its rows.
-    const rows = first && "count" in first ? first : all, columns = rows.columns ?? [];
+    const rows = first && "count" in first ? first : all;
     expectCommit(query, rows.command);
-    columns.forEach(({ type }, at) => {
-      if (type === float) changeColumn(rows, at, shortestFloat);
-      if (isUntyped(query, at)) return;
-      if (json.includes(type)) changeColumn(rows, at, JSON.stringify);
-      // What is cut off is "T00:00:00.000Z".
-      if (type === day) changeColumn(rows, at, (date: Date) => date.toJSON?.()?.slice(0, -14));
-    });
+    if (asBytes) fromBytes(sql, dialect, query, rows);
+    else fromValues(dialect, query, rows);
     const rowCount = (mysql && !rows.length ? rows.affectedRows : rows.count) ?? 0;
-    return { rows, columns: columns.map((column) => column.name), rowCount, insertId: rows.lastInsertRowid ?? 0 };
+    return {
+      rows,
+      columns: rows.columns?.map((column) => column.name) ?? [],
+      rowCount,
+      insertId: rows.lastInsertRowid ?? 0,
+    };
   }
 
-  return {
-    query,
-    cancel: () => pending?.cancel(),
-    // Bun discards whatever a released connection still has open, and replaces one that has closed.
-    release: () => reserved && sql.release!(),
-  };
+  return { query, cancel: () => pending?.cancel() };
+}
+
+async function reserve(pool: Sql, dialect: Dialect): Promise<DriverConnection> {
+  const sql = await pool.reserve();
+  // Closing frees the place in the pool even when the server no longer answers.
+  return { ...lend(sql, dialect), release: (broken) => broken ? sql.close().catch(ignore) : sql.release!() };
 }
 
 /** Runs statements through Bun's `SQL`. For MySQL, open it with `foundRows: true`, so that matched rows are counted. */
@@ -78,10 +120,13 @@ export function bunSqlDriver(handle: BunSqlHandle): Driver {
   if (adapter === "sqlite") {
     throw new InvalidValueError("Cannot use Bun's SQL for SQLite: give bun:sqlite to sqliteDriver");
   }
+  // This option came with the descriptions of a result's columns, without which no cell can be read.
+  if (!("foundRows" in sql.options)) throw tooOld("Bun's SQL", "Bun 1.4.4");
   const dialect = adapter === "postgres" ? adapter : "mysql";
   return {
     dialect,
     exclusive: !pooled || max === 1 ? handle : undefined,
-    connect: async (pinned) => lend(pinned && pooled ? await sql.reserve() : sql, dialect, pinned && pooled),
+    poolSize: max,
+    connect: async (pinned) => pinned && pooled ? await reserve(sql, dialect) : lend(sql, dialect),
   };
 }

@@ -1,3 +1,4 @@
+import type { ValueKind } from "../core/value_type.ts";
 import type { DriverQuery } from "./driver.ts";
 
 /** Whether the column at `at` reaches the user as the driver gives it. */
@@ -17,4 +18,23 @@ export function shortestFloat(widened: number): number {
     if (Math.fround(short) === widened) return short;
   }
   return widened;
+}
+
+/** What is wanted of a column that arrives as bytes. */
+export interface CellFormat {
+  readonly kind: ValueKind;
+  /** The result is in the binary protocol, where some types are not text. */
+  readonly isBinary: boolean;
+  /** The client's setting that makes an untyped 64-bit integer a bigint. */
+  readonly bigint: boolean;
+}
+
+/** A view for reading the numbers in `bytes`. */
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** A whole number with leading zeros. */
+export function padded(number: number, digits: number): string {
+  return `${number}`.padStart(digits, "0");
 }

@@ -36,7 +36,10 @@ export interface DriverConnection {
   stream?(query: DriverQuery): Iterable<DriverResult> | AsyncIterable<DriverResult>;
   /** Asks the server to stop the running statement. */
   cancel?(): unknown;
-  /** Gives the connection back. One that is `broken` must not be lent again. */
+  /**
+   * Gives the connection back. One that is `broken` may be running a statement or be inside a transaction, and must not
+   * be lent again. A lone connection, which cannot be replaced, leaves this out.
+   */
   release?(broken: boolean): void;
 }
 
@@ -46,6 +49,8 @@ export interface Driver {
   readonly dialect: "postgres" | "mysql" | "sqlite";
   /** When there is only one connection: an extensible object that stands for it. Callers then take turns. */
   readonly exclusive?: object | undefined;
+  /** The most connections that its pool lends at once. With it, `waitTimeoutMs` applies to the pool too. */
+  readonly poolSize?: number | undefined;
   /** The most values in one statement, where that is fewer than the database allows. */
   readonly maxParameters?: number | undefined;
   /** Lends a connection. Unless it is to be `pinned`, it will run one statement, and may stand for a whole pool. */
@@ -59,3 +64,6 @@ export interface Driver {
 
 /** How many rows are fetched at a time when streaming. */
 export const STREAM_BATCH = 1000;
+
+/** How long an adapter waits for the second connection through which it cancels. */
+export const CANCEL_TIMEOUT_MS = 4000;

@@ -1,10 +1,15 @@
-import { TransactionError } from "../core/errors.ts";
+import { TransactionError, UnsupportedFeatureError } from "../core/errors.ts";
 import { misplaced } from "../core/part.ts";
 import type { DriverQuery } from "./driver.ts";
 
 /** Throws unless `handle` has the method `method`. */
 export function expectHandle(handle: unknown, method: string, wanted: string): void {
   if (typeof (handle as Record<string, unknown> | undefined)?.[method] !== "function") throw misplaced(wanted, handle);
+}
+
+/** The error for a client that is too old to be used safely. */
+export function tooOld(client: string, needed: string): UnsupportedFeatureError {
+  return new UnsupportedFeatureError(`Cannot use this version of ${client}: upgrade to ${needed} or later`);
 }
 
 /** `sql` from its first word on. Nothing may follow this pattern, or it would try every way to pair up the comments. */

@@ -3,7 +3,9 @@ import { utcClock } from "../core/spelling.ts";
 import { statementCache } from "../core/statement_cache.ts";
 import { changeColumn, isUntyped, shortestFloat } from "./cells.ts";
 import { type Driver, type DriverConnection, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
-import { expectBegin, expectHandle } from "./guards.ts";
+import { begins, expectBegin, expectHandle } from "./guards.ts";
+import { kill, noteServer } from "./mysql2_cancel.ts";
+import type { Command, Connection, Done, Field, Handle, Outcome } from "./mysql2_types.ts";
 
 /** A pool or a connection of `mysql2/promise`. */
 export interface Mysql2Handle {
@@ -13,52 +15,6 @@ export interface Mysql2Handle {
   escapeId(name: string): string;
 }
 
-interface Field {
-  name: string;
-  /** Its name, where that has been set aside. */
-  label?: string;
-  readonly columnType: number;
-  readonly extendedFormat?: string;
-}
-
-/** The rows of a select, or the counts of a write. */
-type Outcome = unknown[][] | { affectedRows: number; insertId: number };
-
-type Done = (error: unknown, outcome: Outcome, fields?: Field[]) => void;
-
-interface Rows extends AsyncIterable<unknown[]> {
-  on(event: "fields", listener: (fields: Field[]) => void): void;
-  destroy(error?: unknown): void;
-}
-
-interface Command {
-  on(event: "error" | "fields", listener: (fields?: Field[]) => void): Command;
-  stream(): Rows;
-}
-
-/** The callback connection inside a promise one. */
-interface Wire {
-  readonly threadId: number;
-  readonly state?: string;
-  /** Its lowest bit is set inside a transaction. */
-  readonly serverStatus: number;
-  readonly config: { typeCast: unknown; stream?: unknown };
-  query(options: object, done?: Done): Command;
-  execute(options: object, values: unknown[], done?: Done): Command;
-  unprepare(options: object): void;
-  on(event: "error", listener: (error: unknown) => void): void;
-  off(event: "error", listener: (error: unknown) => void): void;
-  end(done: () => void): void;
-  release(): void;
-  destroy(): void;
-}
-
-interface Handle {
-  readonly connection: Wire;
-  readonly pool?: { config: { connectionLimit: number } };
-  getConnection?(): Promise<Handle>;
-}
-
 /** The protocol's codes for column types. */
 const FLOAT = 4, TIMESTAMP = 7, DATETIME = 12, JSON_TYPE = 245;
 
@@ -66,10 +22,10 @@ const FLOAT = 4, TIMESTAMP = 7, DATETIME = 12, JSON_TYPE = 245;
 const MOST_STATEMENTS = 64;
 
 /** For each connection: gives the options that run a text as a prepared statement, and closes old statements. */
-const PREPARED = /* @__PURE__ */ new WeakMap<Wire, (sql: string) => object>();
+const PREPARED = /* @__PURE__ */ new WeakMap<Connection, (sql: string) => object>();
 
 /** Options that lose nothing, whatever the connection's own are. */
-function optionsFor(sql: string, wire: Wire): object {
+function optionsFor(sql: string, connection: Connection): object {
   return {
     sql,
     rowsAsArray: true,
@@ -80,12 +36,20 @@ function optionsFor(sql: string, wire: Wire): object {
     jsonStrings: true,
     decimalNumbers: false,
     // Only a function displaces the connection's own function, and it slows every cell.
-    typeCast: wire.config.typeCast === true || keep,
+    typeCast: connection.config.typeCast === true && !isBefore325(connection) || keepJsonText,
   };
 }
 
-function keep(_field: unknown, next: () => unknown): unknown {
-  return next();
+/** Those versions ignore a statement's `jsonStrings`, and do not keep the server's status. */
+function isBefore325(connection: Connection): boolean {
+  return connection.serverStatus === undefined;
+}
+
+function keepJsonText(
+  field: { type: string; extendedFormat?: string; string(encoding: string): unknown },
+  next: () => unknown,
+): unknown {
+  return field.type === "JSON" || field.extendedFormat === "json" ? field.string("utf8") : next();
 }
 
 /** mysql2 closes the connection over a column named `__proto__`, though an array row has no use for names. */
@@ -93,8 +57,8 @@ function setNamesAside(fields: Field[] = []): void {
   for (const field of fields) if (field.name.startsWith("__")) [field.label, field.name] = [field.name, ""];
 }
 
-function execute(wire: Wire, { sql, values }: DriverQuery, done?: Done): Command {
-  return wire.execute(PREPARED.get(wire)!(sql), values.map(toBindable), done).on("fields", setNamesAside);
+function execute(connection: Connection, { sql, values }: DriverQuery, done?: Done): Command {
+  return connection.execute(PREPARED.get(connection)!(sql), values.map(toBindable), done).on("fields", setNamesAside);
 }
 
 /** mysql2 would write a date by the local clock. */
@@ -117,13 +81,24 @@ function toResult(rows: unknown[][], fields: Field[], query: DriverQuery): Drive
   return { rows, columns: fields.map((field) => field.label ?? field.name), rowCount: rows.length };
 }
 
-async function run(wire: Wire, query: DriverQuery): Promise<DriverResult> {
-  expectBegin(query, wire.serverStatus & 1 && wire.state === "authenticated");
+/** `start transaction` would silently commit one that is open. */
+function isInTransaction(connection: Connection): boolean | Promise<boolean> {
+  if (!isBefore325(connection)) return !!(connection.serverStatus! & 1) && connection.state === "authenticated";
+  return new Promise((resolve, reject) =>
+    connection.query(
+      { sql: "do 0" },
+      (error, outcome) => error ? reject(error) : resolve("serverStatus" in outcome && !!(outcome.serverStatus & 1)),
+    )
+  );
+}
+
+async function run(connection: Connection, query: DriverQuery): Promise<DriverResult> {
+  if (!query.kinds && begins(query.sql)) expectBegin(query, await isInTransaction(connection));
   const [outcome, fields] = await new Promise<[Outcome, Field[]]>((resolve, reject) => {
     const done: Done = (error, outcome, fields = []) => error ? reject(error) : resolve([outcome, fields]);
     // With values it must be a real prepared statement: `query` would paste them into the text.
-    if (query.values.length) execute(wire, query, done);
-    else wire.query(optionsFor(query.sql, wire), done).on("fields", setNamesAside);
+    if (query.values.length) execute(connection, query, done);
+    else connection.query(optionsFor(query.sql, connection), done).on("fields", setNamesAside);
   });
   if (!Array.isArray(outcome)) return { rows: [], rowCount: outcome.affectedRows, insertId: outcome.insertId };
   // A procedure gives a list of results, of which the first is its rows.
@@ -131,27 +106,14 @@ async function run(wire: Wire, query: DriverQuery): Promise<DriverResult> {
   return toResult(outcome, fields, query);
 }
 
-/** Stops a connection's running statement from a new connection, since the pool may have none to spare. */
-function kill(wire: Wire): Promise<void> {
-  return new Promise((resolve) => {
-    // A socket that the user has handed in cannot carry a second connection.
-    if (typeof wire.config.stream === "object") return resolve();
-    // A pool's connection extends the plain one.
-    const Connection = "_pool" in wire ? Object.getPrototypeOf(wire.constructor) : wire.constructor;
-    const other: Wire = new Connection({ config: Object.assign(Object.create(wire.config), { pool: undefined }) });
-    other.on("error", ignore);
-    other.query({ sql: `kill query ${+wire.threadId}` }, () => other.end(() => resolve()));
-  });
-}
-
-async function* stream(wire: Wire, query: DriverQuery): AsyncIterable<DriverResult> {
+async function* stream(connection: Connection, query: DriverQuery): AsyncIterable<DriverResult> {
   // A stream that is left early stops listening, and the error of its cancel would then close the connection.
-  const source = execute(wire, query).on("error", ignore).stream();
+  const source = execute(connection, query).on("error", ignore).stream();
   let rows: unknown[][] = [], fields: Field[] = [];
   // A statement that has no callback is not told when its connection dies.
   const fail = (error: unknown): void => source.destroy(error);
   source.on("fields", (given) => fields = given);
-  wire.on("error", fail);
+  connection.on("error", fail);
   try {
     for await (const row of source) {
       if (rows.push(row) < STREAM_BATCH) continue;
@@ -160,7 +122,7 @@ async function* stream(wire: Wire, query: DriverQuery): AsyncIterable<DriverResu
     }
     yield toResult(rows, fields, query);
   } finally {
-    wire.off("error", fail);
+    connection.off("error", fail);
   }
 }
 
@@ -172,20 +134,27 @@ export function mysql2Driver(handle: Mysql2Handle): Driver {
   return {
     dialect: "mysql",
     exclusive: !pooled || given.pool!.config.connectionLimit === 1 ? given.pool ?? given.connection : undefined,
-    async connect(): Promise<DriverConnection> {
-      const wire = (pooled ? await given.getConnection!() : given).connection;
-      if (!PREPARED.has(wire)) {
-        const prepared = statementCache(MOST_STATEMENTS, (sql) => optionsFor(sql, wire), (old) => wire.unprepare(old));
-        PREPARED.set(wire, prepared);
+    poolSize: given.pool?.config.connectionLimit,
+    async connect(pinned): Promise<DriverConnection> {
+      const connection = (pooled ? await given.getConnection!() : given).connection;
+      if (!PREPARED.has(connection)) {
+        const prepared = statementCache(
+          MOST_STATEMENTS,
+          (sql) => optionsFor(sql, connection),
+          (old) => connection.unprepare(old),
+        );
+        PREPARED.set(connection, prepared);
         // With no listener, a connection that has died ends the process. The next statement reports it.
-        wire.on("error", ignore);
+        connection.on("error", ignore);
       }
-      return {
-        query: (query) => run(wire, query),
-        stream: (query) => stream(wire, query),
-        cancel: () => kill(wire),
-        release: (broken) => pooled && (broken ? wire.destroy() : wire.release()),
+      if (pinned) noteServer(connection);
+      const lent: DriverConnection = {
+        query: (query) => run(connection, query),
+        stream: (query) => stream(connection, query),
+        cancel: () => kill(connection),
       };
+      if (pooled) lent.release = (broken) => broken ? connection.destroy() : connection.release();
+      return lent;
     },
   };
 }

@@ -1,8 +1,12 @@
+import { UnsupportedFeatureError } from "../core/errors.ts";
 import { ignore } from "../core/ignore.ts";
 import { misplaced } from "../core/part.ts";
+import { statementCache } from "../core/statement_cache.ts";
 import { changeColumn, isUntyped } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
 import { expectBegin, expectCommit, expectHandle } from "./guards.ts";
+import { MOST_NAMED, type PrepareOptions, rerunIfStale, wantsPrepare } from "./named_statements.ts";
+import { cancel, type Cancellable } from "./pg_cancel.ts";
 
 /** A `Pool` or a connected `Client` of pg. */
 export type PgHandle =
@@ -14,15 +18,15 @@ interface Emitter {
   listeners(event: "error"): unknown[];
 }
 
-interface Client extends Emitter {
+interface Client extends Emitter, Cancellable {
   readonly _connecting?: boolean;
   readonly _connected?: boolean;
   readonly _queryable?: boolean;
-  readonly host: string;
-  readonly port: number;
-  readonly processID: number;
-  readonly secretKey: number;
-  readonly connection: Wire;
+  readonly connection: {
+    /** The names that it will not prepare again. */
+    readonly parsedStatements: Record<string, unknown>;
+    close(message: { type: "S"; name: string }): void;
+  };
   query(config: object, values: unknown[]): Promise<
     { rows: unknown[][]; rowCount: number | null; command: string; fields: { name: string; dataTypeID: number }[] }
   >;
@@ -31,15 +35,9 @@ interface Client extends Emitter {
   release(destroy: boolean): void;
 }
 
-interface Wire {
-  connect(portOrPath: number | string, host?: string): void;
-  cancel(processId: number, secretKey: number): void;
-  on(event: string, listener: () => void): void;
-}
-
 interface Pool extends Emitter {
   readonly totalCount: number;
-  readonly options: { max?: number };
+  readonly options: { max?: number; stream?: unknown };
   connect(): Promise<Client>;
 }
 
@@ -53,14 +51,47 @@ function listen(emitter: Emitter): void {
   if (!emitter.listeners("error").includes(ignore)) emitter.on("error", ignore);
 }
 
-function run(client: Client, query: DriverQuery): Promise<DriverResult> {
+/** A statement that is kept on one connection. It has a name from its first run until it is found stale. */
+interface Named {
+  name?: string | undefined;
+}
+
+const NAMED = /* @__PURE__ */ new WeakMap<Client, (sql: string) => Named>();
+
+function deallocate({ connection }: Client, statement: Named): void {
+  const { name } = statement;
+  if (!name) return;
+  // Unlike DEALLOCATE, this message needs no round trip, and works in a failed transaction and through a pooler.
+  connection.close({ type: "S", name });
+  delete connection.parsedStatements[name];
+  statement.name = undefined;
+}
+
+function runNamed(client: Client, query: DriverQuery): Promise<DriverResult> {
+  if (!NAMED.has(client)) {
+    NAMED.set(
+      client,
+      statementCache<Named>(MOST_NAMED, () => ({}), (old) => deallocate(client, old)),
+    );
+  }
+  const statement = NAMED.get(client)!(query.sql);
+  if (!statement.name) {
+    // Two copies of the library may share a connection, so a counter would not do.
+    statement.name = "dynamic_sql_" + Math.random().toString(36).slice(2);
+    return run(client, query, { name: statement.name });
+  }
+  return run(client, query, { name: statement.name }).catch((error) =>
+    rerunIfStale(error, () => run(client, query), () => deallocate(client, statement))
+  );
+}
+
+function run(client: Client, query: DriverQuery, settings?: object): Promise<DriverResult> {
   const { sql: text, values, kinds } = query, typed = kinds && !kinds.includes("any");
   if (!kinds) expectBegin(query, client._queryable && client.getTransactionStatus?.() === "T");
   const config = { text, rowMode: "array", types: typed ? EARLY_NUMBERS : SERVER_TEXT };
   // With no value, pg would let the text be several statements.
   if (!values.length) Object.assign(config, { queryMode: "extended" });
-  // A rollback that timed out behind a slow statement would never be sent.
-  if (text === "rollback") Object.assign(config, { query_timeout: 2 ** 31 - 1 });
+  if (settings) Object.assign(config, settings);
   return client.query(config, values.map(toBindable)).then(({ rows, rowCount, command, fields }) => {
     if (typed) return { rows, rowCount: rowCount ?? 0 };
     expectCommit(query, command);
@@ -76,40 +107,55 @@ function toBindable(value: unknown): unknown {
   return value instanceof Date ? value.toISOString() : Array.isArray(value) ? value.map(toBindable) : value;
 }
 
-/** Sends the protocol's cancel request, which needs no login and no place in the pool. */
-function cancel({ connection, host, port, processID, secretKey }: Client): Promise<void> {
-  return new Promise((resolve) => {
-    const wire = new (connection.constructor as new () => Wire)();
-    wire.on("connect", () => wire.cancel(processID, secretKey));
-    wire.on("error", resolve);
-    wire.on("end", resolve);
-    host.startsWith("/") ? wire.connect(`${host}/.s.PGSQL.${port}`) : wire.connect(port, host);
-  });
+/** Why `client` cannot be used, if it cannot. */
+function faultOf(client: Client): Error | undefined {
+  if ("native" in client) {
+    return new UnsupportedFeatureError(
+      "Cannot use pg-native, which cuts bytes short and shifts timestamps: use pg.Pool in place of pg.native.Pool",
+    );
+  }
+  // It would keep the statement waiting for ever.
+  const neverConnected = client._connected === false && !client._connecting;
+  return neverConnected ? misplaced("a Client after its connect()", client) : undefined;
 }
 
+/** A rollback that timed out behind a slow statement would never be sent, and a lone client cannot be discarded. */
+const NO_TIMEOUT = { query_timeout: 0x7fff_ffff };
+
 /** Runs statements on a pg `Pool`, or on a connected `Client`. */
-export function pgDriver(handle: PgHandle): Driver {
+export function pgDriver(handle: PgHandle, options?: PrepareOptions): Driver {
   const given = handle as unknown as Pool & Client, pool = given?.totalCount >= 0 ? given : undefined;
   expectHandle(handle, pool ? "query" : "escapeLiteral", "a pg Pool or Client");
+  const prepares = wantsPrepare(options);
   listen(given);
   // Asking a client for its listeners copies them, so each is asked once.
-  const heard = new WeakSet<Client>();
+  const checked = new WeakSet<Client>();
+
+  function check(client: Client): void {
+    const fault = faultOf(client);
+    if (fault && pool) client.release(false);
+    if (fault) throw fault;
+    listen(client);
+    checked.add(client);
+  }
 
   function lend(client: Client): DriverConnection {
-    // It would keep the statement waiting for ever.
-    if (client._connected === false && !client._connecting) throw misplaced("a Client after its connect()", client);
-    if (!heard.has(client)) listen(client);
-    heard.add(client);
-    return {
-      query: (query) => run(client, query),
-      cancel: () => cancel(client),
-      release: (broken) => pool && client.release(broken),
+    if (!checked.has(client)) check(client);
+    const connection: DriverConnection = {
+      query(query): Promise<DriverResult> {
+        if (prepares && query.preparable) return runNamed(client, query);
+        return run(client, query, !pool && query.sql === "rollback" ? NO_TIMEOUT : undefined);
+      },
+      cancel: () => cancel(client, pool?.options.stream),
     };
+    if (pool) connection.release = (broken) => client.release(broken);
+    return connection;
   }
 
   return {
     dialect: "postgres",
     exclusive: !pool || pool.options.max === 1 ? handle : undefined,
+    poolSize: pool?.options.max,
     connect: () => (pool ? pool.connect() : Promise.resolve(given)).then(lend),
   };
 }

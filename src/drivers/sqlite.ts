@@ -1,10 +1,11 @@
 import { ResultError } from "../core/errors.ts";
-import { unfit } from "../core/part.ts";
+import { misplaced, unfit } from "../core/part.ts";
 import { utcClock } from "../core/spelling.ts";
 import { statementCache } from "../core/statement_cache.ts";
 import { changeColumn, isUntyped } from "./cells.ts";
 import { type Driver, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
-import { afterComments, expectHandle } from "./guards.ts";
+import { afterComments, expectHandle, tooOld } from "./guards.ts";
+import { hidesErrors, iterateToMarkedEnd } from "./sqlite_iteration.ts";
 
 /** A database of node:sqlite, bun:sqlite or better-sqlite3. */
 export interface SqliteDatabase {
@@ -18,7 +19,7 @@ export interface SqliteDatabase {
 interface Statement {
   readonly reader?: boolean;
   readonly columnNames?: string[];
-  columns(): { name: string }[];
+  columns?(): { name: string }[];
   setReturnArrays?(on: boolean): void;
   setReadBigInts?(on: boolean): void;
   safeIntegers?(on: boolean): void;
@@ -49,18 +50,22 @@ export function toBindable(value: unknown): unknown {
 
 function prepare(database: SqliteDatabase, sql: string): Prepared {
   const statement = database.prepare(sql) as Statement;
-  const columns = statement.columnNames ?? (statement.reader === false ? [] : statement.columns().map((c) => c.name));
+  if (statement.setReadBigInts && !(statement.columns && statement.setReturnArrays)) {
+    throw tooOld("node:sqlite", "Node 22.16 or 24, or Deno 2.9,");
+  }
+  const columns = statement.columnNames ?? (statement.reader === false ? [] : statement.columns!().map((c) => c.name));
   statement.setReturnArrays?.(true);
   if (statement.reader && !statement.values) statement.raw(true);
   return { statement, columns };
 }
 
 /** Reads integers as bigints only where a number might not do, since that is slower. */
-function chooseIntegers(prepared: Prepared, { kinds }: DriverQuery): void {
+function chooseIntegers(prepared: Prepared, { kinds }: DriverQuery): Statement {
   const bigints = !kinds || kinds.some((kind) => kind === "bigint" || kind === "decimal" || kind === "any");
   const { statement } = prepared;
   if (prepared.bigints !== bigints) (statement.setReadBigInts ?? statement.safeIntegers)!.call(statement, bigints);
   prepared.bigints = bigints;
+  return statement;
 }
 
 function toResult(rows: unknown[][], { columns }: Prepared, query: DriverQuery): DriverResult {
@@ -83,11 +88,22 @@ function asResultError(cause: unknown, { columns }: Prepared, { kinds }: DriverQ
  */
 export function sqliteDriver(database: SqliteDatabase): Driver {
   for (const method of ["prepare", "exec"]) expectHandle(database, method, "a SQLite database");
+  // A D1 binding has those two methods as well.
+  if ("batch" in database) throw misplaced("a SQLite database (for a D1 binding, use d1Driver)", database);
   const cached = statementCache(MOST_STATEMENTS, (sql) => prepare(database, sql), (old) => old.statement.finalize?.());
+
+  // The libsql package takes a lone blob or null for an object of named values, and aborts the process over the blob.
+  const wantsOneArray = "syncUntil" in database;
+  let iterationHidesErrors: boolean | undefined;
+
+  function argumentsOf(query: DriverQuery): unknown[] {
+    const values = query.values.map(toBindable);
+    return wantsOneArray ? [values] : values;
+  }
 
   function query(query: DriverQuery): DriverResult {
     // SQLite recompiles a kept statement after a schema change. Only a hand-written `select *` could then change shape.
-    const values = query.values.map(toBindable);
+    const values = argumentsOf(query);
     const prepared = query.kinds ? cached(query.sql) : prepare(database, query.sql), { statement } = prepared;
     try {
       if (!prepared.columns.length) {
@@ -106,11 +122,16 @@ export function sqliteDriver(database: SqliteDatabase): Driver {
   }
 
   function* stream(query: DriverQuery): Iterable<DriverResult> {
-    const prepared = prepare(database, query.sql), { statement, columns } = prepared;
+    const prepared = prepare(database, query.sql), { statement, columns } = prepared, values = argumentsOf(query);
+    const compile = (sql: string): Statement => chooseIntegers(prepare(database, sql), query);
     let rows: unknown[][] = [];
     try {
       chooseIntegers(prepared, query);
-      for (const row of statement.iterate(...query.values.map(toBindable))) {
+      iterationHidesErrors ??= !!statement.setReturnArrays && hidesErrors(compile);
+      const source = iterationHidesErrors
+        ? iterateToMarkedEnd(compile, query.sql, columns, values)
+        : statement.iterate(...values);
+      for (const row of source) {
         // bun:sqlite iterates only objects.
         rows.push(Array.isArray(row) ? row : columns.map((name) => (row as Record<string, unknown>)[name]));
         if (rows.length < STREAM_BATCH) continue;

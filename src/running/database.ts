@@ -8,9 +8,10 @@ import type { Driver } from "../drivers/driver.ts";
 import type { Fragment } from "../expressions/fragment.ts";
 import type { Table } from "../schema/table_types.ts";
 import type { CallOptions } from "../sessions/abort.ts";
-import type { QueryEvent } from "../sessions/lease.ts";
+import { DriverSession } from "../sessions/driver_session.ts";
 import { transact } from "../sessions/retries.ts";
-import { DriverSession, type Session } from "../sessions/session.ts";
+import type { Session } from "../sessions/session.ts";
+import type { QueryEvent } from "../sessions/setup.ts";
 import type { TransactionOptions } from "../sessions/transaction.ts";
 import type { Insert } from "../statements/insert/insert.ts";
 import { withConfiguration } from "../strategies/strategy.ts";
@@ -24,7 +25,10 @@ import { execute, type Write } from "./writes.ts";
 export interface DatabaseOptions extends Settings {
   /** Is told of each statement once it has finished. What it throws is ignored. */
   readonly onQuery?: ((event: QueryEvent) => unknown) | undefined;
-  /** On a single connection, how long a caller waits for an open transaction or cursor. The default is 30,000. */
+  /**
+   * How long a caller waits for open transactions or cursors that hold every connection. The default is 30,000 on a
+   * single connection, and no limit on a pool.
+   */
   readonly waitTimeoutMs?: number | undefined;
 }
 
@@ -92,6 +96,15 @@ export class Database extends Part {
     if (typeof work !== "function") throw misplaced("a function of tx", work);
     return await transact(this._session, (tx) => work(new Database(tx)), options);
   }
+
+  /**
+   * Runs `callback` after the outermost transaction has committed, and never after a rollback. `transaction` awaits it,
+   * and rejects with what it throws. Outside a transaction it runs at once, and the promise is of its end.
+   */
+  async afterCommit(callback: () => unknown): Promise<void> {
+    if (typeof callback !== "function") throw misplaced("a function to run after the commit", callback);
+    await this._session.afterCommit(callback);
+  }
 }
 
 /** The session of `db`, which must be a database. */
@@ -121,8 +134,8 @@ export function database(driver: Driver, options: DatabaseOptions = {}): Databas
   if (!engine?.strategy || typeof driver.connect !== "function") {
     throw misplaced("a driver, such as sqliteDriver(…)", driver);
   }
-  const { onQuery, waitTimeoutMs = 30_000, maxParameters = driver.maxParameters, ...settings } = options;
-  if (typeof waitTimeoutMs !== "number" || !(waitTimeoutMs >= 0)) {
+  const { onQuery, waitTimeoutMs, maxParameters = driver.maxParameters, ...settings } = options;
+  if (waitTimeoutMs !== undefined && !(typeof waitTimeoutMs === "number" && waitTimeoutMs >= 0)) {
     throw unfit("waitTimeoutMs", "a number from 0", waitTimeoutMs);
   }
   if (onQuery !== undefined && typeof onQuery !== "function") throw unfit("onQuery", "a function", onQuery);

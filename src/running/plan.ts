@@ -1,8 +1,7 @@
 import { QueryError, ResultError } from "../core/errors.ts";
 import type { DriverResult } from "../drivers/driver.ts";
-import { abortable, either, GRACE_MS } from "../sessions/abort.ts";
 import { runAtomically } from "../sessions/atomic.ts";
-import { bare, type Job, type Session } from "../sessions/session.ts";
+import { command, type Job, type Session } from "../sessions/session.ts";
 import { Transaction } from "../sessions/transaction.ts";
 
 /**
@@ -52,7 +51,7 @@ export function hasReturning({ setup }: Session): boolean | undefined {
 
 /** Asks the server whether inserts can return rows, and remembers the answer. */
 export async function askHasReturning(session: Session, signal: AbortSignal | undefined): Promise<boolean> {
-  const { rows } = await session.run(bare("select version()"), signal);
+  const { rows } = await session.run(command("select version()"), signal);
   return session.setup.hasReturning = /mariadb/i.test(`${rows}`);
 }
 
@@ -90,29 +89,11 @@ function runJobs(
   // A failure that is to be followed by another try must not spoil the transaction around it.
   const needsSavepoint = blamesTuning && session instanceof Transaction;
   if (atomic || needsSavepoint) return runAtomically(session, jobs, signal);
-  if (jobs.length > 1) {
-    signal = either(session.signal, signal);
-    return abortable(runOnOneConnection(session, jobs, signal), signal, GRACE_MS);
-  }
+  if (jobs.length > 1) return session.runOnOneConnection(jobs, signal);
   return session.run(jobs[0]!, signal).then((result) => [result], (error) => {
     // A driver may itself refuse a cell that the statement returned.
     throw writes ? afterWrite(error) : error;
   });
-}
-
-/** It opens no transaction, which would end one that the user opened by hand. */
-async function runOnOneConnection(
-  session: Session,
-  jobs: readonly Job[],
-  signal: AbortSignal | undefined,
-): Promise<DriverResult[]> {
-  const lease = await session.acquire("transaction", "insert"), results = [];
-  try {
-    for (const job of jobs) results.push(await session.send(lease, job, signal));
-    return results;
-  } finally {
-    session.release(lease);
-  }
 }
 
 /** Adds to a `ResultError` that the write stands, since a caller who took it for a failure would write again. */

@@ -1,3 +1,4 @@
+import { ignore } from "../core/ignore.ts";
 import { unfit } from "../core/part.ts";
 
 /** The last argument of every call that reaches the database. */
@@ -20,6 +21,40 @@ export function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined, 
     work.then(resolve, reject).then(() => {
       clearTimeout(timer);
       signal.removeEventListener("abort", giveUp);
+    });
+  });
+}
+
+/**
+ * Has `lend` call `use` with something that must be waited for. An abort during the wait rejects at once, and `use`
+ * never runs. From then on, `use` must heed the signal itself.
+ */
+export function abortableWait<Lent, Result>(
+  signal: AbortSignal | undefined,
+  lend: (use: (lent: Lent) => Promise<Result>) => Promise<Result>,
+  use: (lent: Lent) => Promise<Result>,
+): Promise<Result> {
+  if (!signal) return lend(use);
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const giveUp = (): void => reject(signal.reason);
+    const stopListening = (): void => signal.removeEventListener("abort", giveUp);
+    signal.addEventListener("abort", giveUp);
+    lend((lent) => {
+      stopListening();
+      signal.throwIfAborted();
+      return use(lent);
+    }).then(resolve, reject).then(stopListening);
+  });
+}
+
+/** Waits for `work` to succeed or fail, but for no more than `ms`. */
+export function waitAtMost(ms: number, work: Promise<unknown>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, ms);
+    work.catch(ignore).then(() => {
+      clearTimeout(timer);
+      resolve();
     });
   });
 }

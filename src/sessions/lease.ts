@@ -1,148 +1,140 @@
-import { DynamicSqlError, QueryError } from "../core/errors.ts";
+import { TransactionError } from "../core/errors.ts";
 import { ignore } from "../core/ignore.ts";
-import type { DriverError, Engine } from "../dialects/engine.ts";
-import type { Driver, DriverConnection, DriverQuery, DriverResult } from "../drivers/driver.ts";
-import type { Strategy } from "../strategies/strategy.ts";
-import { GRACE_MS } from "./abort.ts";
+import type { DriverConnection, DriverQuery, DriverResult } from "../drivers/driver.ts";
+import { abortable, GRACE_MS, waitAtMost } from "./abort.ts";
+import { abortedInDoubt, isConnectionFailure, isInDoubt, mayWrite, toQueryError } from "./failures.ts";
+import { report, type Setup } from "./setup.ts";
 
-/** What `onQuery` is told of each statement, once it has finished. */
-export interface QueryEvent {
-  /** The text. */
-  readonly sql: string;
-  /** The bound values. */
-  readonly values: readonly unknown[];
-  /** How long the database took. */
-  readonly durationMs: number;
-  /** The rows read or matched, unless it failed. */
-  readonly rowCount: number | undefined;
-  /** Why it failed, if it did. */
-  readonly error: unknown;
+export type { QueryEvent } from "./setup.ts";
+
+/** How long an aborted call waits to hear whether its work has committed. */
+const COMMIT_GRACE_MS = 500;
+
+/** A statement to run. */
+export interface Statement extends DriverQuery {
+  /** Whether it may change something, where its first word does not tell. */
+  readonly writes?: boolean;
 }
 
-/** What a database and all its transactions share. */
-export interface Setup {
-  readonly driver: Driver;
-  readonly engine: Engine;
-  readonly strategy: Strategy;
-  readonly onQuery: ((event: QueryEvent) => unknown) | undefined;
-  readonly waitTimeoutMs: number;
-  /** Whether the server has RETURNING, once that has been asked. */
-  hasReturning?: boolean;
+/** What must be undone on a connection before anyone else may use it. */
+export interface Leftovers {
+  /** A transaction of ours is open, or may be. */
+  inTransaction: boolean;
+  /** The statement that puts back a setting which the transaction changed. */
+  reset: string | undefined;
 }
 
-const LOST = /CONNECT|ECONN|EPIPE|TIMEDOUT|ENOTFOUND|EAI_AGAIN|UNREACH|closed|not queryable|calling end|read timeout/i;
-
-/** Whether `message` may show `value`. A short one is looked for in quotes, since it would be found anywhere. */
-function shows(message: string, value: unknown): boolean {
-  const text = typeof value === "object" ? "" : `${value}`.toLowerCase();
-  return !!text && message.toLowerCase().includes(text.length > 3 ? text : `"${text}"`);
-}
-
-/** The driver's error as ours. The server's words are repeated only where they cannot hold a bound value. */
-export function toQueryError(
-  engine: Engine,
-  cause: unknown,
-  { sql, values }: DriverQuery,
-  lost?: boolean,
-  commits = false,
-): unknown {
-  if (cause instanceof DynamicSqlError) return cause;
-  const error = Object(cause) as DriverError, { message = "" } = error, found = engine.diagnose(error, sql);
-  lost ||= error.fatal || !found && LOST.test(`${error.code} ${message}`);
-  const kind = lost ? "connection" : found?.kind ?? "other";
-  // A commit or a fetch binds nothing, but can fail over the values of an earlier statement.
-  const valueless = !values.length && !/^(commit|fetch)/.test(sql);
-  const quotable = valueless || (found?.quotable ?? lost) && !values.some((value) => shows(message, value));
-  const code = found?.code ?? error.code, constraint = found?.constraint;
-  const subject = /^(?:insert into|update|delete from) (\S+)/.exec(sql)?.[1];
-  const detail = quotable && message || `see the cause${constraint ? ` and the constraint "${constraint}"` : ""}`;
-  const summary = `The statement${subject ? " on " + subject : ""} failed (${kind}${code ? ", " + code : ""})`;
-  return new QueryError(`${summary}: ${detail}`, {
-    kind,
-    sql,
-    constraint,
-    mayHaveCommitted: commits && kind === "connection",
-    cause,
-  });
-}
-
-/** Tells `onQuery`. A fault in a logger must not make a statement that took effect look failed. */
-export function report(
-  { onQuery }: Setup,
-  query: DriverQuery,
-  start: number,
-  rowCount?: number,
-  error?: unknown,
-): void {
-  if (!onQuery) return;
-  const { sql, values } = query, durationMs = performance.now() - start;
-  new Promise((resolve) => resolve(onQuery({ sql, values, durationMs, rowCount, error }))).catch(ignore);
-}
-
-/** A lent connection. It reports each statement, turns errors into ours, and cancels on an abort. */
-export class Lease {
+/**
+ * A borrowed connection, and all that is known of its state. Everything that is sent goes through it, one statement at
+ * a time. It never gives the connection back: the session that lent it does.
+ */
+export class Lease implements Leftovers {
   readonly connection: DriverConnection;
-  /** It must not go back to a pool. */
+  inTransaction = false;
+  reset: string | undefined = undefined;
+  /** The connection has failed, and must not go back to a pool. */
   broken = false;
-  /** Settles when the statement now running has. */
-  running: Promise<unknown> | undefined;
+  /** The connection has been given back, so nothing more may be sent. */
+  returned = false;
+  /** How many statements have been started. */
+  started = 0;
   readonly #setup: Setup;
+  /** The answer that the driver has yet to give. */
+  #running: Promise<unknown> | undefined = undefined;
+  /** Work that its caller no longer waits for, such as an aborted statement and its cancel. */
+  #abandoned: Promise<unknown> | undefined = undefined;
 
   constructor(setup: Setup, connection: DriverConnection) {
     this.#setup = setup;
     this.connection = connection;
   }
 
-  /** Runs one statement. */
+  /** Something is on its way to or from the server. */
+  get isBusy(): boolean {
+    return !!(this.#running ?? this.#abandoned);
+  }
+
+  /** The connection is known to be idle, outside a transaction, and as it was found. */
+  get isClean(): boolean {
+    return !this.isBusy && !this.inTransaction && !this.reset;
+  }
+
+  /** Runs one statement, tells `onQuery`, and cancels it on an abort. */
   run(query: DriverQuery, signal?: AbortSignal): Promise<DriverResult> {
-    return this.running = this.watch(query, signal, () => this.connection.query(query));
-  }
-
-  /** Runs a statement that binds nothing, such as `commit`. */
-  async command(sql: string): Promise<unknown[][]> {
-    return (await this.run({ sql, values: [] })).rows;
-  }
-
-  /**
-   * Waits for `work`, which runs `query` or fetches more of it. Unless it `reports`, `onQuery` hears only of failure.
-   */
-  async watch<Result extends DriverResult | undefined>(
-    query: DriverQuery,
-    signal: AbortSignal | undefined,
-    work: () => Result | Promise<Result>,
-    reports = true,
-  ): Promise<Result> {
     signal?.throwIfAborted();
-    const start = this.#setup.onQuery ? performance.now() : 0;
-    const stopCancelling = signal && this.#cancelOn(signal);
+    const answer = this.#setup.onQuery ? this.#sendAndReport(query, signal) : this.#send(query);
+    if (!signal) return answer;
+    // A commit is left to finish, since its answer is worth more than its time.
+    if (query.sql !== "commit") this.#cancelOn(signal, answer);
+    return this.untilAborted(query, answer, signal);
+  }
+
+  /** Runs a statement of our own that binds nothing. An abort frees the caller, but does not cancel it. */
+  async command(sql: string, signal?: AbortSignal): Promise<unknown[][]> {
+    signal?.throwIfAborted();
+    return (await abortable(this.run({ sql, values: [] }), signal, GRACE_MS)).rows;
+  }
+
+  /** Has the driver do `work`, which runs `query` or fetches more of it, and turns its errors into ours. */
+  async perform<Result>(query: DriverQuery, work: () => Result | PromiseLike<Result>): Promise<Result> {
+    if (this.returned) throw ended();
+    this.started++;
+    let running: Promise<Result> | undefined;
     try {
-      const result = await work();
-      signal?.throwIfAborted();
-      if (reports) this.report(query, start, result?.rows.length || result?.rowCount);
-      return result;
+      const result = work();
+      if (typeof (result as PromiseLike<Result> | undefined)?.then !== "function") return result as Result;
+      return await (this.#running = running = Promise.resolve(result));
     } catch (cause) {
-      const error = toQueryError(this.#setup.engine, cause, query);
-      this.broken ||= error instanceof QueryError && error.kind === "connection";
-      const thrown = signal?.aborted ? signal.reason : error;
-      this.report(query, start, undefined, thrown);
-      throw thrown;
+      const error = toQueryError(this.#setup.engine, cause, query, this.#commits(query) ? "committing" : "running");
+      this.broken ||= isConnectionFailure(error);
+      throw error;
     } finally {
-      if (stopCancelling) await stopCancelling();
+      if (this.#running === running) this.#running = undefined;
     }
   }
 
-  /** Cancels when `signal` aborts, and again until it is stopped, since a cancel can overtake its statement. */
-  #cancelOn(signal: AbortSignal): () => Promise<void> | undefined {
-    let cancelled: Promise<void> | undefined, timer: ReturnType<typeof setTimeout> | undefined, delay = GRACE_MS;
-    const cancel = (): void => {
-      cancelled = this.cancel().then(() => void (timer = setTimeout(cancel, delay *= 2)));
-    };
-    signal.addEventListener("abort", cancel);
-    return () => {
-      signal.removeEventListener("abort", cancel);
-      // A cancel that arrived late would hit the connection's next statement.
-      return cancelled?.then(() => clearTimeout(timer));
-    };
+  /**
+   * Gives the `answer` to `query`, unless `signal` aborts first. Where the statement may have committed, the caller
+   * must not take it for undone: it is then given the answer after all, or told that none came.
+   */
+  async untilAborted<Result>(query: DriverQuery, answer: Promise<Result>, signal?: AbortSignal): Promise<Result> {
+    if (!signal) return await answer;
+    const commits = this.#commits(query);
+    let answered = false;
+    try {
+      const result = await abortable(answer.finally(() => answered = true), signal, commits ? COMMIT_GRACE_MS : 0);
+      if (!commits) signal.throwIfAborted();
+      return result;
+    } catch (error) {
+      if (!signal.aborted || isInDoubt(error)) throw error;
+      throw commits && !answered ? abortedInDoubt(query.sql, signal) : signal.reason;
+    }
+  }
+
+  /** Leaves `work` to finish with nobody waiting. The connection counts as busy until it has. */
+  abandon(work: Promise<unknown>): void {
+    const all = this.#abandoned = Promise.allSettled([this.#abandoned, work]).then(() => {
+      if (this.#abandoned === all) this.#abandoned = undefined;
+    });
+  }
+
+  /** Settles when the connection is no longer busy. */
+  async idle(): Promise<void> {
+    while (this.isBusy) await (this.#running ?? this.#abandoned)!.catch(ignore);
+  }
+
+  /** Lets a caller wait for `cleanUp`, but only briefly if it has aborted or the server may never answer. */
+  waitFor(cleanUp: Promise<void>, signal: AbortSignal | undefined): Promise<void> {
+    if (this.broken || this.#abandoned) return waitAtMost(GRACE_MS, cleanUp);
+    return abortable(cleanUp, signal, GRACE_MS).catch(ignore);
+  }
+
+  /** Undoes the {@link Leftovers}. What it could not undo is still noted when it throws. */
+  async restore(signal?: AbortSignal): Promise<void> {
+    if (this.inTransaction) await this.#setup.engine.rollback((sql) => this.command(sql, signal));
+    this.inTransaction = false;
+    if (this.reset) await this.command(this.reset, signal);
+    this.reset = undefined;
   }
 
   /** Asks the server to stop what the connection is running. */
@@ -150,8 +142,45 @@ export class Lease {
     return new Promise((resolve) => resolve(this.connection.cancel?.())).then(ignore, ignore);
   }
 
-  /** Tells `onQuery` that `query` has finished. */
-  report(query: DriverQuery, start: number, rowCount: number | undefined, error?: unknown): void {
-    report(this.#setup, query, start, rowCount, error);
+  /** Whether `query` takes effect for good once the server has run it. */
+  #commits({ sql, writes }: Statement): boolean {
+    return this.inTransaction ? /^\s*commit\b/i.test(sql) : writes ?? mayWrite(sql);
   }
+
+  #send(query: DriverQuery): Promise<DriverResult> {
+    return this.perform(query, () => this.connection.query(query));
+  }
+
+  async #sendAndReport(query: DriverQuery, signal: AbortSignal | undefined): Promise<DriverResult> {
+    const start = performance.now();
+    try {
+      const result = await this.#send(query);
+      report(this.#setup, query, start, result.rows.length || result.rowCount);
+      return result;
+    } catch (error) {
+      report(this.#setup, query, start, undefined, signal?.aborted && !isInDoubt(error) ? signal.reason : error);
+      throw error;
+    }
+  }
+
+  /** Cancels when `signal` aborts, and again until the `answer` comes, since a cancel can overtake its statement. */
+  #cancelOn(signal: AbortSignal, answer: Promise<unknown>): void {
+    const cancelUntilAnswered = async (): Promise<void> => {
+      for (let delay = GRACE_MS; this.#running && !this.returned; delay *= 2) {
+        await this.cancel();
+        await waitAtMost(delay, answer);
+      }
+    };
+    // The connection stays busy until the last cancel has landed, or that could hit its next statement.
+    const onAbort = (): void => this.abandon(cancelUntilAnswered());
+    const stopListening = (): void => signal.removeEventListener("abort", onAbort);
+    if (signal.aborted) onAbort();
+    else signal.addEventListener("abort", onAbort);
+    answer.then(stopListening, stopListening);
+  }
+}
+
+/** The error for a statement in a transaction that is over. */
+export function ended(): TransactionError {
+  return new TransactionError("Cannot use a transaction that has ended: await all its statements inside the callback");
 }

@@ -1,20 +1,29 @@
 import type { DriverQuery, DriverResult } from "../drivers/driver.ts";
-import { abortable, either, GRACE_MS } from "./abort.ts";
-import { Lease, report, type Setup, toQueryError } from "./lease.ts";
-import { Gate, type Holder } from "./queue.ts";
+import { abortableWait, either } from "./abort.ts";
+import type { Lease, Statement } from "./lease.ts";
+import type { Holder } from "./queue.ts";
+import type { Setup } from "./setup.ts";
 
 /** A statement, and whether it only reads and so may be answered from a transaction's cache. */
-export interface Job extends DriverQuery {
+export interface Job extends Statement {
   readonly cacheable?: boolean;
 }
 
 /** A statement of our own that binds nothing. */
-export function bare(sql: string): Job {
+export function command(sql: string): Job {
   return { sql, values: [], kinds: [] };
 }
 
-/** A single connection carries its one gate, which every database over it shares, in any copy of the library. */
-const GATE = /* @__PURE__ */ Symbol.for("@dynamic-sql/core gate");
+/** Who wants a connection. */
+export interface Borrower {
+  readonly holder: Holder;
+  /** Its first statement, which is blamed if no connection can be had. */
+  readonly query: DriverQuery;
+  readonly signal: AbortSignal | undefined;
+}
+
+/** What is done with a connection while it is borrowed. */
+export type Use<Result> = (lease: Lease) => Promise<Result>;
 
 /** Where statements run: on a driver's connections, or in one transaction. */
 export abstract class Session {
@@ -27,63 +36,35 @@ export abstract class Session {
     this.signal = signal;
   }
 
-  /** Waits for the connection. It is the caller's alone until {@link release}. */
-  abstract acquire(holder: Holder, sql: string, values?: readonly unknown[]): Promise<Lease>;
-
-  abstract release(lease: Lease): void;
+  /** Waits for a connection, which `use` has to itself until it settles. There is no other way to get one. */
+  borrow<Result>(borrower: Borrower, use: Use<Result>): Promise<Result> {
+    return abortableWait(borrower.signal, (guarded) => this.lend(borrower, guarded), use);
+  }
 
   /** Runs one statement. */
   run(job: Job, signal?: AbortSignal): Promise<DriverResult> {
     signal = either(this.signal, signal);
-    return abortable(this.#run(job, signal), signal, GRACE_MS);
+    return this.borrow({ holder: "statement", query: job, signal }, (lease) => this.send(lease, job, signal));
   }
 
-  async #run(job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
-    signal?.throwIfAborted();
-    const lease = await this.acquire("statement", job.sql, job.values);
-    try {
-      return await this.send(lease, job, signal);
-    } finally {
-      this.release(lease);
-    }
+  /** Runs `jobs` in order on one connection. It opens no transaction, which would end one that was opened by hand. */
+  runOnOneConnection(jobs: readonly Job[], signal?: AbortSignal): Promise<DriverResult[]> {
+    signal = either(this.signal, signal);
+    return this.borrow({ holder: "transaction", query: jobs[0]!, signal }, async (lease) => {
+      const results: DriverResult[] = [];
+      for (const job of jobs) results.push(await this.send(lease, job, signal));
+      return results;
+    });
   }
 
-  /** Runs one statement on the acquired connection. */
-  send(lease: Lease, job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
+  /** Runs `callback` once all that has been done in this session has committed. */
+  abstract afterCommit(callback: () => unknown): unknown;
+
+  /** Does the work of {@link borrow}, apart from heeding an abort during the wait. */
+  protected abstract lend<Result>(borrower: Borrower, use: Use<Result>): Promise<Result>;
+
+  /** Runs one statement on the borrowed connection. */
+  protected send(lease: Lease, job: Job, signal: AbortSignal | undefined): Promise<DriverResult> {
     return lease.run(job, signal);
-  }
-}
-
-/** The session outside any transaction. */
-export class DriverSession extends Session {
-  readonly #gate: Gate | undefined;
-
-  constructor(setup: Setup) {
-    super(setup);
-    const exclusive = setup.driver.exclusive as { [GATE]?: Gate } | undefined;
-    if (exclusive && !exclusive[GATE]) Object.defineProperty(exclusive, GATE, { value: new Gate() });
-    this.#gate = exclusive?.[GATE];
-  }
-
-  async acquire(holder: Holder, sql: string, values: readonly unknown[] = []): Promise<Lease> {
-    const { driver, engine, waitTimeoutMs } = this.setup, turn = this.#gate?.enter(holder, waitTimeoutMs);
-    if (turn) await turn;
-    try {
-      const connection = driver.connect(holder !== "statement");
-      return new Lease(this.setup, "then" in connection ? await connection : connection);
-    } catch (cause) {
-      this.#gate?.leave();
-      const error = toQueryError(engine, cause, { sql, values: [] }, true);
-      report(this.setup, { sql, values }, performance.now(), undefined, error);
-      throw error;
-    }
-  }
-
-  release(lease: Lease): void {
-    try {
-      lease.connection.release?.(lease.broken);
-    } finally {
-      this.#gate?.leave();
-    }
   }
 }

@@ -29,10 +29,11 @@ function withVariable(text: string, assignment: string): string {
 /** MySQL and MariaDB. */
 export const MYSQL_ENGINE: Engine = {
   strategy: mysqlStrategy,
-  async begin(run, isolation, readOnly): Promise<void> {
+  async begin(run, { isolation, readOnly }): Promise<void> {
     if (isolation) await run("set transaction isolation level " + isolation);
     await run(readOnly ? "start transaction read only" : "start transaction");
   },
+  rollback: (run) => run("rollback"),
   isOpen: acceptsSavepoint,
   diagnose({ errno: code, message = "" }, text) {
     if (typeof code !== "number" || code < 1000) return undefined;

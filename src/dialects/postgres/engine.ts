@@ -9,15 +9,18 @@ const KINDS = {
   check: /23514/,
   deadlock: /40P01/,
   serialization: /40001/,
-  connection: /^(080|28|57P)|3D000|53300|25P0[34]/,
+  connection: /^(08|28|57P)|3D000|53300|25P0[34]/,
 };
+
+const REFUSED_LOGIN = /^28|3D000|53300|57P03/;
 
 /** PostgreSQL and PGlite. */
 export const POSTGRES_ENGINE: Engine = {
   strategy: postgresStrategy,
-  async begin(run, isolation, readOnly): Promise<void> {
+  async begin(run, { isolation, readOnly }): Promise<void> {
     await run("begin" + (isolation ? " isolation level " + isolation : "") + (readOnly ? " read only" : ""));
   },
+  rollback: (run) => run("rollback"),
   isOpen: acceptsSavepoint,
   diagnose(error) {
     // Bun keeps the SQLSTATE in errno.
@@ -26,7 +29,9 @@ export const POSTGRES_ENGINE: Engine = {
     const constraint = error.constraint ?? error.constraint_name;
     // A function can raise any code, with any words.
     const quotable = /^(2[1358]|3[DF]|4[02]|5|0A)/.test(code) && error.routine !== "exec_stmt_raise";
-    return { kind: kindOf(KINDS, code), code, constraint, quotable };
+    // The server has this code for a malformed statement too, and a pooler for every connection that it cannot serve.
+    const kind = code === "08P01" && error.severity === "ERROR" && error.routine ? "other" : kindOf(KINDS, code);
+    return { kind, code, constraint, quotable, unsent: REFUSED_LOGIN.test(code) };
   },
   carry: (key) => [sql`cast(${key} as text)`],
   nullIsLargest: true,

@@ -9,7 +9,7 @@ import type { DriverResult } from "../../drivers/driver.ts";
 import { sql } from "../../expressions/fragment.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import { primaryKeyOf } from "../../schema/relation.ts";
-import { bare, type Job, type Session } from "../../sessions/session.ts";
+import { command, type Job, type Session } from "../../sessions/session.ts";
 import type { Conflict } from "../../statements/insert/upsert.ts";
 import { select } from "../../statements/select/select.ts";
 import { jobFor } from "../reads.ts";
@@ -45,7 +45,7 @@ export const TALLY = "@dynamic_sql_matched";
 /** On MariaDB, a row is new if the tally has not risen since the row before. */
 function byTally(conflict: Conflict): NewRowTest {
   return {
-    before: bare(`set ${TALLY} = 0`),
+    before: command(`set ${TALLY} = 0`),
     conflict: { ...conflict, _tally: TALLY },
     marker: sql.raw(TALLY),
     newRows: (rows) => rows.filter((row, i) => Number(row.at(-1)) === Number(rows[i - 1]?.at(-1) ?? 0)),

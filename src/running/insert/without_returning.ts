@@ -7,7 +7,7 @@
 import type { DriverResult } from "../../drivers/driver.ts";
 import type { Row } from "../../rows/objects.ts";
 import type { SqlColumn } from "../../schema/column.ts";
-import { bare, type Session } from "../../sessions/session.ts";
+import { command, type Session } from "../../sessions/session.ts";
 import type { Plan } from "../plan.ts";
 import { jobFor } from "../reads.ts";
 import type { WriteResult } from "../write_result.ts";
@@ -26,7 +26,7 @@ export function planWithoutReturning(
   const counted = key && !model.select && /^(integer|bigint)$/.test(key._type.kind) ? key : undefined;
   const job = jobFor(session, model, []), needsStep = counted && model.rows.length > 1;
   return {
-    jobs: needsStep ? [bare("select @@auto_increment_increment"), job] : [job],
+    jobs: needsStep ? [command("select @@auto_increment_increment"), job] : [job],
     atomic: false,
     writes: true,
     answer(results): WriteResult<Row> {
@@ -43,7 +43,7 @@ export function planWithoutReturning(
 function planUpsert(session: Session, model: AnyInsert): Plan<WriteResult<Row>> {
   const conflict = { ...model.conflict!, _tally: TALLY };
   return {
-    jobs: [bare(`set ${TALLY} = 0`), jobFor(session, model._with({ conflict }), []), bare(`select ${TALLY}`)],
+    jobs: [command(`set ${TALLY} = 0`), jobFor(session, model._with({ conflict }), []), command(`select ${TALLY}`)],
     atomic: false,
     writes: true,
     answer([, upsert, tally]): WriteResult<Row> {

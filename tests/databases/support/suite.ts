@@ -22,9 +22,11 @@ const TYPES = {
   blob: ["bytea", "longblob", "blob"],
 };
 
+/** Runs a test, and gives the reason if it had to stop short. */
 async function runOn(target, place, body) {
   const address = await place.empty();
   const opened = new Set();
+  const stopped = Promise.withResolvers();
   const { name, dialect, pooled } = target;
   const pick = (choices) => choices[dialect];
   const typeOf = (whole, type) => TYPES[type]?.[Object.keys(STRATEGIES).indexOf(dialect)] ?? whole;
@@ -33,7 +35,12 @@ async function runOn(target, place, body) {
     const connection = await target.open(at, poolSize, settings);
     opened.add(connection);
     const close = () => opened.delete(connection) && connection.close();
-    return { db: database(connection.driver, options), driver: connection.driver, handle: connection.handle, close };
+    const db = database(connection.driver, options);
+    // Where there are no transactions, a test runs as far as its first, and the rest of it is skipped.
+    if (connection.driver.batch) {
+      db.transaction = () => new Promise(() => stopped.resolve(`${name} has no transactions`));
+    }
+    return { db, driver: connection.driver, handle: connection.handle, close };
   }
 
   try {
@@ -43,7 +50,8 @@ async function runOn(target, place, body) {
         await first.db.execute(sql.raw(text.replace(/\{(\w+)\}/g, typeOf)));
       }
     };
-    await body({ ...first, name, dialect, pooled, address, strategy: STRATEGIES[dialect], pick, run, connect });
+    const context = { ...first, name, dialect, pooled, address, strategy: STRATEGIES[dialect], pick, run, connect };
+    return await Promise.race([Promise.resolve(body(context)).then(() => undefined), stopped.promise]);
   } finally {
     for (const connection of opened) await connection.close();
   }
@@ -72,13 +80,14 @@ export function databaseSuite() {
   };
 
   function declare(title, body, target) {
-    const reason = missing(target), skip = target.skips?.(title, body) || !process.env.CI && reason;
-    test(`${title} [${target.name}]`, { skip: skip || false, timeout: 120_000 }, async () => {
+    const reason = missing(target), skip = target.skips?.(title) || !process.env.CI && reason;
+    test(`${title} [${target.name}]`, { skip: skip || false, timeout: 120_000 }, async (t) => {
       if (reason) throw new Error(`Cannot reach the server in CI: ${reason}`);
       if (!places.has(target.place)) {
         places.set(target.place, PLACES[target.place]());
       }
-      await runOn(target, await places.get(target.place), body);
+      const stoppedShort = await runOn(target, await places.get(target.place), body);
+      if (stoppedShort) t.skip(stoppedShort);
     });
   }
 
