@@ -2,7 +2,7 @@ import { InvalidValueError, LimitExceededError } from "../core/errors.ts";
 import { hash } from "../core/hash.ts";
 import { MAX_CURSOR_LENGTH } from "../core/limits.ts";
 import { hex, unhex } from "../core/spelling.ts";
-import type { Position } from "./keyset.ts";
+import type { Position } from "./key_ranges.ts";
 
 // A cursor is the version, eleven characters of checksum, and the position as JSON in base64url. The checksum covers
 // the query's fingerprint too. Users store cursors, so a change to any of this needs a new version that still reads
@@ -44,18 +44,20 @@ export function writeCursor(query: string, position: Position): string {
   return checkLength(VERSION + hash(query + body) + body);
 }
 
-/** Reads what {@lease writeCursor} wrote for the same query, which has `keys` sort keys. */
-export function readCursorText(query: string, cursor: unknown, keys: number): Position {
+/** The error for a cursor that the select did not make. Its `issues` lets a form show it beside the field. */
+export function badCursor(cause?: unknown): InvalidValueError {
+  const message = "The page cursor is damaged or from another query: start at the first page";
+  return Object.assign(new InvalidValueError(message, { cause }), { issues: [{ path: ["after"], message }] });
+}
+
+/** Reads what {@link writeCursor} wrote for the same query. */
+export function readCursorText(query: string, cursor: unknown): Position {
   const body = typeof cursor === "string" ? checkLength(cursor).slice(12) : "";
-  let cause: unknown;
+  if (cursor !== VERSION + hash(query + body) + body) throw badCursor();
   try {
-    if (cursor === VERSION + hash(query + body) + body) {
-      const bytes = Uint8Array.from(atob(body.replaceAll("-", "+").replaceAll("_", "/")), (byte) => byte.charCodeAt(0));
-      const position = (JSON.parse(new TextDecoder().decode(bytes)) as unknown[]).map(fromJson);
-      if (position.length === keys) return position;
-    }
-  } catch (error) {
-    cause = error;
+    const bytes = Uint8Array.from(atob(body.replaceAll("-", "+").replaceAll("_", "/")), (byte) => byte.charCodeAt(0));
+    return (JSON.parse(new TextDecoder().decode(bytes)) as unknown[]).map(fromJson);
+  } catch (cause) {
+    throw badCursor(cause);
   }
-  throw new InvalidValueError("The page cursor is damaged or from another query: start at the first page", { cause });
 }

@@ -1,17 +1,17 @@
-import type { Expression } from "../core/expression.ts";
 import { wholeNumber } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
-import { isLiteral } from "../expressions/computed.ts";
 import type { Row } from "../rows/objects.ts";
 import { type Database, sessionOf } from "../running/database.ts";
 import { countRows, selectMany, selectModelOf } from "../running/reads.ts";
 import { type CallOptions, either } from "../sessions/abort.ts";
-import type { SelectModel } from "../statements/select/model.ts";
-import { rowIdentity } from "../statements/select/row_identity.ts";
-import { exactJson, readCursorText, writeCursor } from "./cursor_text.ts";
+import { badCursor, exactJson, readCursorText, writeCursor } from "./cursor_text.ts";
 import { outline } from "./fingerprint.ts";
-import { expectUnpaged, Keyset, type Position } from "./keyset.ts";
+import type { Position } from "./key_ranges.ts";
+import { expectUnpaged, Keyset } from "./keyset.ts";
 import { pacer } from "./pacing.ts";
+import { withoutTies } from "./page_order.ts";
+
+export { withoutTies };
 
 /** How large pages are. */
 export interface PageOptions extends CallOptions {
@@ -19,13 +19,18 @@ export interface PageOptions extends CallOptions {
   readonly size: number;
 }
 
-/** `model` with ties broken where it can be, so that pages cut by offset do not overlap. */
-export function withoutTies(model: SelectModel): SelectModel {
-  const ties = rowIdentity(model) ?? model._outputs().filter((key) => !/json|any/.test(key._type.kind));
-  // A constant breaks no tie, and a number would be read as a column's position.
-  const varies = (key: Expression): boolean => model.arms.length > 0 || !isLiteral(key);
-  const lacking = ties.filter((key) => varies(key) && !model.orderBy.some((given) => key._is(given)));
-  return model._with({ orderBy: [...model.orderBy, ...lacking] });
+/** Which page to give. */
+interface NumberedPageOptions extends PageOptions {
+  /** The page's number, from 1. */
+  readonly page: number;
+}
+
+/** Gives the rows of the page with the number `page`. */
+export async function rowsAt<Row>(db: Database, select: Query<Row>, options: NumberedPageOptions): Promise<Row[]> {
+  const session = sessionOf(db), model = selectModelOf(select);
+  const limit = wholeNumber(options?.size, "size", 1), offset = (wholeNumber(options.page, "page", 1) - 1) * limit;
+  expectUnpaged(model);
+  return await selectMany(session, withoutTies(model)._with({ limit, offset }), options.signal) as Row[];
 }
 
 /** Gives the page with the number `page`, from 1, and how many rows there are in all. */
@@ -34,13 +39,10 @@ export async function pageAt<Row>(
   select: Query<Row>,
   options: PageOptions & { readonly page: number },
 ): Promise<{ rows: Row[]; total: number }> {
-  const session = sessionOf(db), model = selectModelOf(select);
-  const limit = wholeNumber(options?.size, "size", 1), offset = (wholeNumber(options.page, "page", 1) - 1) * limit;
-  expectUnpaged(model);
-  const rows = await selectMany(session, withoutTies(model)._with({ limit, offset }), options.signal) as Row[];
-  const last = rows.length < limit && (rows.length > 0 || !offset);
-  const whole = model._with({ _counts: false });
-  return { rows, total: last ? offset + rows.length : await countRows(session, whole, options.signal) };
+  const rows = await rowsAt(db, select, options), { size, page, signal } = options;
+  const isLast = rows.length < size && (rows.length > 0 || page === 1);
+  if (isLast) return { rows, total: (page - 1) * size + rows.length };
+  return { rows, total: await countRows(sessionOf(db), selectModelOf(select)._with({ _counts: false }), signal) };
 }
 
 /**
@@ -71,9 +73,15 @@ export async function pageAfter<Row>(
   const session = sessionOf(db), model = selectModelOf(select), size = wholeNumber(options?.size, "size", 1);
   const keyset = new Keyset(session, model), after = options.after ?? undefined;
   const query = exactJson([session.setup.driver.dialect, outline(model), outline(keyset.order)]);
-  const from = after === undefined ? after : readCursorText(query, after, keyset.order.length);
-  const [rows, last] = await keyset.read(size, from, options.signal);
-  return { rows: rows as Row[], next: last && writeCursor(query, last) };
+  const from = after === undefined ? after : readCursorText(query, after);
+  if (from && !keyset.couldGive(from)) throw badCursor();
+  try {
+    const { rows, last } = await keyset.read(size, from, options.signal);
+    return { rows: rows as Row[], next: last && writeCursor(query, last) };
+  } catch (error) {
+    // The select's own values were taken when the cursor was made, so the one that is refused is the cursor's.
+    throw from && keyset.refusedValue(error) ? badCursor(error) : error;
+  }
 }
 
 /** Gives every page that has a row. */
@@ -83,11 +91,12 @@ export async function* keysetPages(
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Row[], void> {
   const pause = pacer(signal);
-  let rows: Row[], position: Position | undefined;
+  let position: Position | undefined;
   do {
     await pause();
-    [rows, position] = await keyset.read(size, position, signal);
+    const { rows, last } = await keyset.read(size, position, signal);
     if (rows.length) yield rows;
+    position = last;
   } while (position);
 }
 

@@ -1,23 +1,27 @@
 import { Expression } from "../../core/expression.ts";
 import { checkDepth } from "../../core/limits.ts";
-import { isPlainObject } from "../../core/part.ts";
+import { isPlainObject, Part } from "../../core/part.ts";
 import { type CriterionModel, isCriterion } from "../../criteria/predicate.ts";
 import { Computed } from "../../expressions/computed.ts";
 import { Fragment } from "../../expressions/fragment.ts";
 import { Windowed } from "../../expressions/windows.ts";
+import { SqlColumn } from "../../schema/column.ts";
 import { primaryKeyOf, type Relation } from "../../schema/relation.ts";
+import { isPaged } from "../ordering.ts";
 import type { SelectModel } from "./model.ts";
 
-/** Whether `part`, or any expression in it outside a subquery, passes `test`. */
-function holds(part: unknown, test: (expression: Computed) => boolean, depth = 0): boolean {
+/** Adds to `found` every expression, table and subquery in `part`, but nothing from inside a subquery. */
+function contents(part: unknown, found: Part[] = [], depth = 0): Part[] {
   // A level of SQL takes up to four of the model.
   checkDepth(depth / 4);
-  if (part instanceof Expression) {
-    return part instanceof Computed && part.name !== "value" && (test(part) || holds(part.operands, test, depth + 1));
+  if (part instanceof Part) found.push(part);
+  if (part instanceof Computed) {
+    if (part.name !== "value") contents(part.operands, found, depth + 1);
+  } else if (isCriterion(part)) contents(partsOf(part), found, depth + 1);
+  else if (Array.isArray(part) || isPlainObject(part)) {
+    for (const each of Object.values(part)) contents(each, found, depth + 1);
   }
-  if (isCriterion(part)) return holds(partsOf(part), test, depth + 1);
-  return (Array.isArray(part) || isPlainObject(part)) &&
-    Object.values(part).some((each) => holds(each, test, depth + 1));
+  return found;
 }
 
 function partsOf(criterion: CriterionModel): readonly unknown[] {
@@ -27,15 +31,38 @@ function partsOf(criterion: CriterionModel): readonly unknown[] {
 }
 
 function isAggregated({ items, having }: SelectModel): boolean {
-  return having.length > 0 || holds(items, (expression) => expression instanceof Windowed && !expression.window);
+  return having.length > 0 || contents(items).some((part) => part instanceof Windowed && !part.window);
 }
 
 /** Whether each row of `model` is a joined row as it stands, so that more restrictions only remove rows. */
 export function isRowByRow(model: SelectModel): boolean {
-  const windowed = (expression: Computed): boolean =>
-    expression instanceof Windowed || expression instanceof Fragment && /\bover\b/i.test(expression.strings.join());
+  const windowed = (part: Part): boolean =>
+    part instanceof Windowed || part instanceof Fragment && /\bover\b/i.test(part.strings.join());
   return !model.arms.length && !model.distinct && !model.groupBy.length && !model.having.length &&
-    !holds([model.items, model.orderBy], windowed);
+    !contents([model.items, model.orderBy]).some(windowed);
+}
+
+/** The table whose index could hold `key`: it is computed from that table's columns alone, row by row. */
+function tableOf(key: Expression): Relation | undefined {
+  const parts = contents(key), columns = parts.filter((part) => part instanceof SqlColumn);
+  if (parts.some((part) => !(part instanceof Expression) || part instanceof Computed && part.name === "value")) {
+    return undefined;
+  }
+  const table = columns[0]?._definition.owner as Relation | undefined;
+  if (!table || columns.some((column) => column._definition.owner !== table)) return undefined;
+  const select = selectOf(table);
+  return !select || isRowByRow(select) && !isPaged(select) ? table : undefined;
+}
+
+/** How many of `keys`, from the first, one index could hold. */
+export function countIndexable(keys: readonly Expression[]): number {
+  const tables = keys.map(tableOf), other = tables.findIndex((table) => !table || table !== tables[0]);
+  return other < 0 ? keys.length : other;
+}
+
+/** The select behind a derived table or a common table expression. */
+function selectOf({ origin }: Relation): SelectModel | undefined {
+  return (origin.query ?? origin.common?.body) as SelectModel | undefined;
 }
 
 /** Expressions that together differ in every row of `model`, or `undefined` if none are known to. */
@@ -50,7 +77,7 @@ export function rowIdentity(model: SelectModel, depth = 0): readonly Expression[
 
 /** The columns that tell the rows of a table or a subquery apart, or `undefined` if none are known to. */
 export function keyOf(relation: Relation, depth = 0): readonly Expression[] | undefined {
-  const { query, common } = relation.origin, select = (query ?? common?.body) as SelectModel | undefined;
+  const select = selectOf(relation);
   if (!select) {
     const declared = primaryKeyOf(relation);
     return declared.length ? declared : undefined;
@@ -60,6 +87,9 @@ export function keyOf(relation: Relation, depth = 0): readonly Expression[] | un
   const columns = relation.columns.length
     ? relation.columns
     : outputs.map((output) => output === output._column && output.alias === undefined ? output : undefined);
-  const key = rowIdentity(select, depth + 1)?.map((inner) => columns[outputs.findIndex((each) => each._is(inner))]);
+  // The outputs of a union are told apart by position, since two may be one expression in the first arm alone.
+  const key = rowIdentity(select, depth + 1)?.map((inner, at) =>
+    columns[select.arms.length ? at : outputs.findIndex((each) => each._is(inner))]
+  );
   return key?.includes(undefined) ? undefined : key as Expression[];
 }

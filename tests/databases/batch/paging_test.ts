@@ -46,6 +46,7 @@ import {
 import { forEachSeed } from "../../support/random.ts";
 import { databaseSuite } from "../support/suite.ts";
 import { collect, upTo, walk } from "../support/batches.ts";
+import { assertPages, byNumber } from "./pages.ts";
 
 const { onEveryDriver, onEachDatabase } = databaseSuite();
 
@@ -62,22 +63,6 @@ const ITEMS = [
 ];
 const ids = select(item.id).from(item), other = item.withAlias("other");
 const idsOf = (rows) => rows.map((row) => row.id);
-
-async function byNumber(db, query, size) {
-  const { rows, total } = await pageAt(db, query, { size, page: 1 });
-  for (let page = 2; (page - 1) * size < total; page++) {
-    rows.push(...(await pageAt(db, query, { size, page })).rows);
-  }
-  return rows;
-}
-
-/** Checks that pages of `query`, of both kinds, hold what it gives whole once `ties` are added to its order. */
-async function assertPages(db, query, ...ties) {
-  const whole = await db.selectMany(query.orderBy(...ties)), { sql } = query.render(() => "?");
-  assertEquals(whole.length > 1, true, sql);
-  assertEquals([await walk(db, query, 1), await walk(db, query, 3)], [whole, whole], sql);
-  assertEquals(await byNumber(db, query, 3), whole, sql);
-}
 
 onEachDatabase("pageAt gives a page and the total, and breaks ties", async ({ db, run }) => {
   await run(...ITEMS);
@@ -352,7 +337,7 @@ onEachDatabase("pageAfter seeks by an index rather than reading the rows before"
   const explain = pick({ postgres: "explain ", mysql: "explain ", sqlite: "explain query plan " });
   const plan = `${(await connection.query({ sql: explain + text, values })).rows}`;
   connection.release?.(false);
-  assertStringIncludes(plan, pick({ postgres: "Index Cond: (weight >=", mysql: "range", sqlite: "SEARCH" }));
+  assertStringIncludes(plan, pick({ postgres: "Index Cond: ((weight >=", mysql: "range", sqlite: "SEARCH" }));
   assertStringIncludes(plan, "by_weight");
 });
 
