@@ -1,6 +1,6 @@
 /** Runs a request: a page of rows, their total and the facets. */
-import { expectUnpaged } from "../batch/keyset.ts";
-import { pageAfter, pageAt, withoutTies } from "../batch/paging.ts";
+import { badCursor } from "../batch/cursor_text.ts";
+import { pageAfter, pageAt, rowsAt } from "../batch/paging.ts";
 import { MAX_CURSOR_LENGTH } from "../core/limits.ts";
 import type { Query } from "../core/query.ts";
 import { expectCriterion } from "../criteria/arguments.ts";
@@ -11,7 +11,7 @@ import type { CallOptions } from "../sessions/abort.ts";
 import { restriction } from "../statements/restrictions.ts";
 import type { SelectModel } from "../statements/select/model.ts";
 import { type FacetCount, facetSelect } from "./facets.ts";
-import { Fault, invalidForm } from "./faults.ts";
+import { invalidForm } from "./faults.ts";
 import { facetsOf, pageAndAfter, type SearchRequest } from "./request.ts";
 
 /** What `search` takes last. */
@@ -47,11 +47,8 @@ async function numberedPage(
   options: CallOptions & { size: number; page: number },
   counts: boolean,
 ): Promise<Page> {
-  if (counts) return { ...await pageAt(db, query, options), next: undefined };
-  expectUnpaged(query);
-  const { size, page } = options;
-  const rows = await db.selectMany(withoutTies(query)._with({ limit: size, offset: (page - 1) * size }), options);
-  return { rows, next: undefined, total: undefined };
+  const { rows, total } = counts ? await pageAt(db, query, options) : { rows: await rowsAt(db, query, options) };
+  return { rows, next: undefined, total };
 }
 
 async function keysetPage(
@@ -61,12 +58,8 @@ async function keysetPage(
   counts: boolean,
 ): Promise<Page> {
   const { after, signal } = options;
-  if (after && after.length > MAX_CURSOR_LENGTH) {
-    throw invalidForm([{
-      parts: ["after"],
-      fault: new Fault("This page cursor is too long: start at the first page"),
-    }]);
-  }
+  // To a form, a cursor that is too long is one more bad cursor, and belongs among its issues.
+  if (after && after.length > MAX_CURSOR_LENGTH) throw badCursor();
   const { rows, next } = await pageAfter(db, query, options);
   if (!counts) return { rows, next, total: undefined };
   const onlyPage = !after && !next;
