@@ -1,2 +1,3 @@
 export { type D1Binding, d1Driver } from "./drivers/d1.ts";
-export { type LibsqlClient, libsqlDriver } from "./drivers/libsql.ts";
+export { libsqlDriver } from "./drivers/libsql.ts";
+export type { LibsqlClient } from "./drivers/libsql_session.ts";

@@ -31,9 +31,23 @@ onEveryDriver("typed columns are exact under every intMode", async ({ run, conne
   }
 }, onBoth);
 
-onEveryDriver("a begin that the client would forget is refused", async ({ db }) => {
-  await assertRejects(() => db.execute(sql`/* by hand */ BEGIN`), TransactionError, "db.transaction");
-}, onBoth);
+onEveryDriver(
+  "a transaction begun by hand holds on a file, and is refused on a server",
+  async ({ db, run, pooled }) => {
+    await run(CREATE_NOTE);
+    await assertRejects(() => db.execute(sql`savepoint one`), TransactionError, "db.transaction");
+    const begin = () => db.execute(sql`/* by hand */ BEGIN`, { signal: new AbortController().signal });
+    if (pooled) return void await assertRejects(begin, TransactionError, "db.transaction");
+    for (const [id, end] of [[1, "ROLLBACK"], [2, "END"]]) {
+      await begin();
+      await add(db, id);
+      await run(end);
+    }
+    await db.transaction((tx) => add(tx, 3));
+    assertEquals(await ids(db), [2, 3]);
+  },
+  onBoth,
+);
 
 onEveryDriver("readOnly refuses a write however it starts", async ({ db, run }) => {
   await run(CREATE_NOTE);

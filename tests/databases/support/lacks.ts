@@ -25,6 +25,7 @@ const LACKS = [
     places: ["d1", "sqld"],
     reason: "there is no pool whose size could be set, or whose connections could be killed",
     titles: [
+      "an abort frees a caller that waits, and its work never runs",
       "an abort in the wait for a pool loses no connection",
       "a killed transaction's statements never reach the connection that replaces it",
       "on one connection, callers wait their turn and join no transaction",
@@ -38,6 +39,16 @@ const LACKS = [
       "generateTables reads SQLite's defaults, views and virtual tables",
       "generateTables reads attached SQLite databases when asked",
     ],
+  },
+  {
+    places: ["sqld"],
+    reason: "a transaction on a server needs a pinned connection",
+    titles: ["a user's own Driver can be synchronous, and can wrap one of ours"],
+  },
+  {
+    places: ["sqld"],
+    reason: "the server queues writers, so a rerun that has locked first cannot be made to collide",
+    titles: ["retries are bounded, and only for collisions"],
   },
   {
     places: ["d1"],
