@@ -66,14 +66,12 @@ function rowOf(parts: readonly Expression[]): Expression {
   return parts.length > 1 ? sql`(${parts.reduce((list, part) => sql`${list}, ${part}`)})` : sql`${parts[0]}`;
 }
 
-/** The tests that `keys`, which have values and one direction, are together past those values, or perhaps at them. */
-function beyond(keys: readonly Bound[], bound: "exclusive" | "inclusive"): CriterionModel[] {
+/** The test that `keys`, which have values and one direction, are together past those values, or perhaps at them. */
+function beyond(keys: readonly Bound[], bound: "exclusive" | "inclusive"): CriterionModel {
   const conditions = keys[0]!.sort.order.descending
     ? { exclusive: isLessThan, inclusive: isLessThanOrEqualTo }
     : { exclusive: isGreaterThan, inclusive: isGreaterThanOrEqualTo };
-  const test = compare(rowOf(keys.map((key) => key.sort)), conditions[bound](rowOf(keys.map((key) => key.value!))));
-  // PostgreSQL prunes partitions, and filters on a foreign server, only by a test of one column.
-  return keys.length > 1 ? [...beyond(keys.slice(0, 1), "inclusive"), test] : [test];
+  return compare(rowOf(keys.map((key) => key.sort)), conditions[bound](rowOf(keys.map((key) => key.value!))));
 }
 
 /** The first of `keys`, which has a value, with those after it that can be compared along with it as one row. */
@@ -107,10 +105,10 @@ function following(rules: PagingRules, keys: readonly Bound[], isFirst: boolean)
   if (!key.value) return key.nullsFollow ? ranges : [...ranges, valuesOf(key)];
 
   // Then those with later values, and then any nulls.
-  ranges.push({ criteria: beyond(leading, "exclusive") });
+  ranges.push({ criteria: [beyond(leading, "exclusive")] });
   if (!seeksRest && ranges.length > 1) {
     // The inclusive bound adds nothing in logic, and lets an index start at the right place.
-    const start = isFirst || key.indexable ? beyond(leading, "inclusive") : [];
+    const start = isFirst || key.indexable ? [beyond(leading, "inclusive")] : [];
     ranges = [{ criteria: [...start, anyOf(ranges)] }];
   }
   return key.nullsFollow ? [...ranges, nullsOf(rules, key)] : ranges;

@@ -65,7 +65,7 @@ const ASSERT_SEEKS = {
 async function assertSeeks(
   { connect, dialect },
   query,
-  depths = [3_000, 9_995, 14_000, 19_995, 23_000, 28_800, ROWS - 5],
+  depths = [3_000, 9_995, 14_000, 19_995, 23_000, 28_800, ROWS - 400, ROWS - 5],
 ) {
   const events = [], { db, driver, close } = await connect({ poolSize: 1, onQuery: (event) => events.push(event) });
   const whole = await db.selectMany(query.orderBy(job.id)), statements = [];

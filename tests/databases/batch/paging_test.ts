@@ -337,7 +337,7 @@ onEachDatabase("pageAfter seeks by an index rather than reading the rows before"
   const explain = pick({ postgres: "explain ", mysql: "explain ", sqlite: "explain query plan " });
   const plan = `${(await connection.query({ sql: explain + text, values })).rows}`;
   connection.release?.(false);
-  assertStringIncludes(plan, pick({ postgres: "Index Cond: ((weight >=", mysql: "range", sqlite: "SEARCH" }));
+  assertStringIncludes(plan, pick({ postgres: "Index Cond: (ROW(weight, id) >", mysql: "range", sqlite: "SEARCH" }));
   assertStringIncludes(plan, "by_weight");
 });
 
