@@ -1,4 +1,4 @@
-/** `deno task bench [parts…] [--quick] [--cpu] [--files]`: installs the rivals, then runs each part in a process of its own. */
+/** `deno task bench [parts…] [databases…] [flags…]`: installs the rivals, then runs each part in a process of its own. */
 import { existsSync, readFileSync } from "node:fs";
 import { cpus, release, totalmem, type } from "node:os";
 import { join } from "node:path";
@@ -9,6 +9,7 @@ import { BENCH, BUN, deno, run, RUNTIME } from "./support/runtimes.ts";
 const PARTS: Record<string, string[][]> = {
   build: [[...deno(), "build/main.ts"], [...BUN, "build/main.ts"]],
   calls: [[...deno(), "calls/main.ts"]],
+  pages: [[...deno(), "pages/main.ts"]],
   size: [[...deno(), "size/main.ts"]],
   import: [[...deno(), "import/main.ts"]],
   types: [[...deno(), "types/main.ts"]],
@@ -17,7 +18,8 @@ const PARTS: Record<string, string[][]> = {
   copy: [[...deno(), "copy/main.ts"]],
 };
 
-const FLAGS = ["--quick", "--cpu", "--files"];
+/** The words that are passed on to each part. */
+const FLAGS = ["--quick", "--cpu", "--files", "postgres", "mysql", "sqlite"];
 
 function manifestOf(folder: string): { version?: string; devDependencies?: Record<string, string> } {
   const path = join(BENCH, folder, "package.json");

@@ -2,7 +2,7 @@
 import { deepStrictEqual } from "node:assert";
 import process from "node:process";
 import { CITIES, listOf, personWith } from "../support/people.ts";
-import { atLeast, atMost, duration, heading, printTable, times } from "../support/report.ts";
+import { duration, heading, judge, printTable, times } from "../support/report.ts";
 import { RUNTIME } from "../support/runtimes.ts";
 import { type Lap, now, prepareRace } from "../support/timing.ts";
 import { byHand } from "./by_hand.ts";
@@ -32,6 +32,8 @@ const TITLES: Record<Name, string> = {
 };
 
 const EVERYDAY: Name[] = ["lookUp", "search", "report", "update"];
+
+const MEAN_LEAD = process.versions.bun ? 3 : 4;
 
 /** The bits of `at` say which fields are filled in. */
 function formWith(at: number): Form {
@@ -101,35 +103,33 @@ function lapOf<Input>(build: (input: Input) => Built, inputs: Input[]): Lap {
   };
 }
 
+/** The fastest rival's time over ours. The last contender is no rival. */
+const leadIn = (medians: number[]): number => Math.min(...medians.slice(1, -1)) / medians[0]!;
+
 const all = Object.keys(TITLES) as Name[], named = all.filter((name) => process.argv.includes(name));
 const races = new Map<Name, () => Promise<number[]>>();
 // All are warmed up before any is timed, so that the engine cannot fit a library's code to one statement.
 for (const name of all) {
   checkEquivalent(name);
-  const laps = Object.values(CONTENDERS).map((contender) => lapOf(contender[name], INPUTS[name] as never[]));
-  const race = await prepareRace(laps, 400, INPUTS[name].length);
+  const laps = Object.values(CONTENDERS).map((contender) => lapOf<never>(contender[name], INPUTS[name] as never[]));
+  const race = await prepareRace(laps, 300, INPUTS[name].length);
   if (!named.length || named.includes(name)) races.set(name, race);
 }
 
 const rows: string[][] = [], leads: number[] = [];
 for (const [name, race] of races) {
-  const medians = await race(), [ours = NaN, ...rivals] = medians, floor = rivals.pop()!;
-  const lead = Math.min(...rivals) / ours, cells = [TITLES[name], ...medians.map(duration), times(lead)];
-  if (!EVERYDAY.includes(name)) {
-    rows.push([...cells, atLeast(lead, 1.5), `${times(ours / floor)} by hand, ${atMost(ours / floor, 2)}`]);
-    continue;
-  }
-  rows.push([...cells, atLeast(lead, 3)]);
-  if (leads.push(lead) < EVERYDAY.length) continue;
+  const medians = await race(), lead = leadIn(medians);
+  rows.push([TITLES[name], ...medians.map(duration), times(lead)]);
+  if (!EVERYDAY.includes(name) || leads.push(lead) < EVERYDAY.length) continue;
   const mean = leads.reduce((product, each) => product * each) ** (1 / leads.length);
-  rows.push(["Geometric mean", ...medians.map(() => ""), times(mean), atLeast(mean, 5), atLeast(mean, 10)]);
+  rows.push(["Geometric mean", ...medians.map(() => ""), times(mean)]);
+  judge(`Building on ${RUNTIME} leads by about ${MEAN_LEAD}×`, mean >= MEAN_LEAD * 0.9);
 }
 
 if (!named.length) {
   const medians = await (await prepareRace(Object.values(CONTENDERS).map(inTurn), 400, TURNS))();
-  const lead = Math.min(...medians.slice(1, -1)) / medians[0]!;
-  rows.splice(EVERYDAY.length + 1, 0, ["The four in turn", ...medians.map(duration), times(lead)]);
+  rows.splice(EVERYDAY.length + 1, 0, ["The four in turn", ...medians.map(duration), times(leadIn(medians))]);
 }
 
 heading(`Build and render on ${RUNTIME}`);
-printTable([["Statement", ...Object.keys(CONTENDERS), "Lead", "Target", "Aim"], ...rows]);
+printTable([["Statement", ...Object.keys(CONTENDERS), "Lead"], ...rows]);

@@ -1,117 +1,136 @@
-/** Times whole calls on better-sqlite3 and on pg. `sqlite` or `postgres` as an argument runs that one alone. */
-import { deepStrictEqual } from "node:assert";
-import process from "node:process";
+/** Times whole calls on each database. Dialects and calls that are named as arguments are run alone. */
+import Sqlite from "better-sqlite3";
+import { createPool } from "mysql2/promise";
 import { Pool } from "pg";
-import { listOf, type Person, personWith } from "../support/people.ts";
-import { atLeast, atMost, duration, heading, note, printTable, times, whole } from "../support/report.ts";
-import { RUNTIME } from "../support/runtimes.ts";
-import { inDatabase, versionOf, whySkipped } from "../support/scratch.ts";
-import { type Lap, prepareRace, QUICK } from "../support/timing.ts";
+import { database, type Driver, mysql2Driver, pgDriver, sqliteDriver } from "../../../mod.ts";
+import { duration, heading, judge, printTable, times } from "../support/report.ts";
+import { chosen, RUNTIME } from "../support/runtimes.ts";
+import { type Dialect, inDatabase, reachableDialects, versionOf } from "../support/scratch.ts";
+import { type Lap, prepareRace } from "../support/timing.ts";
 import { bare } from "./bare.ts";
-import type { Caller, Callers } from "./caller.ts";
-import { drizzle } from "./drizzle.ts";
-import { dynamicSql } from "./dynamic_sql.ts";
+import type { Caller, Callers, Calls } from "./caller.ts";
+import { drizzle, drizzlePrepared } from "./drizzle.ts";
+import { dynamicSql, dynamicSqlPrepared } from "./dynamic_sql.ts";
 import { knex } from "./knex.ts";
 import { kysely } from "./kysely.ts";
+import { makeShop } from "./shop.ts";
+import { type Workload, workloadsOn } from "./workloads.ts";
 
-const LIBRARIES: Record<string, Callers> = {
-  "Dynamic SQL": dynamicSql,
+type Name = keyof Calls;
+
+const OURS = "Dynamic SQL", PREPARED = "With `prepare`", RIVALS = ["Kysely", "Drizzle", "Knex"];
+
+const CONTENDERS: Record<string, Callers> = {
+  [OURS]: dynamicSql,
+  [PREPARED]: dynamicSqlPrepared,
   Kysely: kysely,
   Drizzle: drizzle,
   Knex: knex,
+  "Drizzle's `prepare`": drizzlePrepared,
   "Bare driver": bare,
 };
 
-const ROWS = QUICK ? 2000 : 10_000;
-const CROWDS = listOf(2, (crowd) => listOf(ROWS, (at) => personWith(crowd * ROWS + at)));
-const PEOPLE = CROWDS[0]!;
+/** The least lead on PostgreSQL. Any other call must be level, to within the noise. */
+const LEADS: Partial<Record<Name, number>> = { lookUp: 1.2, search: 1.3, list: 1.5, nested: 1, insert: 2, update: 10 };
+const LEVEL = 0.95;
 
-const CREATE = `create table if not exists person (age integer not null, city text not null, email text not null,
-  id integer primary key, name text not null, score double precision not null)`;
-
-/** Checks that the caller reads back what it inserts, and leaves the table full. */
-async function checkRows(caller: Caller, empty: string): Promise<void> {
-  await caller.run(CREATE);
-  await caller.run(empty);
-  await caller.insert(PEOPLE);
-  await caller.run("analyze person");
-  deepStrictEqual(
-    (await caller.read(40) as Person[]).map((row) => ({ ...row })),
-    PEOPLE.filter(({ age }) => age >= 40),
-  );
-  const { id, name, email } = personWith(77);
-  deepStrictEqual({ ...await caller.lookUp(id) as object }, { id, name, email });
+/** One handle or pool. All contenders share it, or whoever's server process ran on the better core would win. */
+interface Shared {
+  title: string;
+  driver: Driver;
+  open(callers: Callers): Caller | undefined;
+  close(): unknown;
 }
 
-/** Times `call`, which gives a row, and is told how many calls came before so that it can vary its input. */
-function readingLap(call: (turn: number) => unknown, rowOf: (result: unknown) => unknown): Lap {
+const SHARED: Record<Dialect, (address: string) => Promise<Shared>> = {
+  sqlite() {
+    const handle = new Sqlite(":memory:"), version = handle.prepare("select sqlite_version()").pluck().get();
+    return Promise.resolve({
+      title: `SQLite ${version} through better-sqlite3`,
+      driver: sqliteDriver(handle),
+      open: (callers) => callers.sqlite?.(handle),
+      close: () => handle.close(),
+    });
+  },
+  async postgres(address) {
+    // Waiting for the disk would add the same noise to every contender.
+    const pool = new Pool({ connectionString: address, options: "-c synchronous_commit=off" });
+    const title = `${await versionOf("postgres", address)} through pg`;
+    return { title, driver: pgDriver(pool), open: (callers) => callers.postgres?.(pool), close: () => pool.end() };
+  },
+  async mysql(address) {
+    const pool = createPool({ uri: address, connectionLimit: 1 });
+    const title = `${await versionOf("mysql", address)} through mysql2`;
+    return { title, driver: mysql2Driver(pool), open: (callers) => callers.mysql?.(pool), close: () => pool.end() };
+  },
+};
+
+function lapOf<Input>(call: (input: Input) => unknown, { inputs, beforeEach }: Workload<Input>): Lap {
   let turn = 0;
   return async (calls) => {
+    let untimed = 0;
     const start = performance.now();
     for (const end = turn + calls; turn < end; turn++) {
-      const { email } = rowOf(await call(turn)) as Person;
-      if (!email.charCodeAt(email.length >> 1)) {
-        throw new Error("Cannot time a call: its row is empty");
+      if (beforeEach) {
+        const paused = performance.now();
+        await beforeEach();
+        untimed += performance.now() - paused;
       }
+      await call(inputs[turn % inputs.length]!);
     }
-    return performance.now() - start;
+    return performance.now() - start - untimed;
   };
 }
 
-function insertingLap(caller: Caller, empty: string): Lap {
-  let turn = 0;
-  return async (calls) => {
-    let spent = 0;
-    for (const end = turn + calls; turn < end; turn++) {
-      await caller.run(empty);
-      const start = performance.now();
-      await caller.insert(CROWDS[turn % CROWDS.length]!);
-      spent += performance.now() - start;
+/** Checks each contender that has the call, and then gives their median times. */
+async function race(callers: Map<string, Caller>, name: Name, workload: Workload<never>): Promise<Map<string, number>> {
+  const entrants = [...callers].filter(([, caller]) => caller[name]);
+  for (const [label, caller] of entrants) {
+    const input = workload.inputs.at(-1)!;
+    try {
+      await workload.beforeCheck?.();
+      await workload.beforeEach?.();
+      await workload.check(input, await caller[name]!(input));
+    } catch (cause) {
+      throw new Error(`Cannot time ${workload.title} in ${label}: see the cause`, { cause });
     }
-    return spent;
-  };
+  }
+  // The driver is most of a read, so the contenders are close, and it takes more rounds to tell them apart.
+  const laps = entrants.map(([, caller]) => lapOf<never>(caller[name]!, workload));
+  const medians = await (await prepareRace(laps, 250, 1, workload.beforeEach ? 11 : 45))();
+  return new Map(entrants.map(([label], at) => [label, medians[at]!]));
 }
 
-async function compare(title: string, open: (callers: Callers) => Caller, empty: string): Promise<void> {
-  const laps: Record<string, (caller: Caller) => Lap> = {
-    "Key look-up": (caller) => readingLap((turn) => caller.lookUp(turn * 7919 % ROWS), (row) => row),
-    // Nobody is under 18, so every bound gives all the rows.
-    [`Read ${whole(ROWS)}`]: (caller) =>
-      readingLap((turn) => caller.read(turn % 18), (rows) => (rows as Person[])[ROWS - 1]),
-    [`Insert ${whole(ROWS)}`]: (caller) => insertingLap(caller, empty),
-  };
-  const callers = Object.values(LIBRARIES).map(open), rows: string[][] = [];
+async function compare(dialect: Dialect, { title, driver, open }: Shared): Promise<void> {
+  const db = database(driver), workloads = workloadsOn(db, dialect), callers = new Map<string, Caller>();
+  await makeShop(db, dialect);
+  for (const [label, contender] of Object.entries(CONTENDERS)) {
+    const caller = open(contender);
+    if (caller) callers.set(label, caller);
+  }
+  const ours = [OURS, PREPARED].filter((label) => callers.has(label)), rows: string[][] = [];
   try {
-    for (const caller of callers) await checkRows(caller, empty);
-    for (const [name, lapOf] of Object.entries(laps)) {
-      // The driver is most of a read, so the contenders are close, and it takes more rounds to tell them apart.
-      const race = await prepareRace(callers.map(lapOf), 800, 1, name.startsWith("Insert") ? 25 : 201),
-        medians = await race();
-      const [ours = NaN, ...rivals] = medians, cost = ours / rivals.pop()!, lead = Math.min(...rivals) / ours;
-      const aim = `${times(cost)} bare, ${atMost(cost, 1.1)}`;
-      rows.push([name, ...medians.map(duration), times(lead), atLeast(lead, 1), aim]);
+    for (const name of chosen(Object.keys(workloads) as Name[])) {
+      const workload = workloads[name] as Workload<never>, medians = await race(callers, name, workload);
+      const fastest = Math.min(...RIVALS.map((label) => medians.get(label) ?? Infinity));
+      const leads = ours.map((label) => fastest / medians.get(label)!);
+      const cells = [...callers.keys()].map((label) => medians.has(label) ? duration(medians.get(label)!) : "");
+      rows.push([workload.title, ...cells, ...leads.map(times)]);
+
+      const least = dialect === "postgres" && LEADS[name] || LEVEL;
+      const lead = name === "lookUp" || name === "search" ? leads.at(-1)! : leads[0]!;
+      judge(`${workload.title} on ${dialect} leads by ${least}×`, lead >= least);
     }
   } finally {
-    for (const caller of callers) await caller.close?.();
+    for (const caller of callers.values()) await caller.close?.();
   }
   heading(`Whole calls on ${title}, on ${RUNTIME}`);
-  printTable([["Call", ...Object.keys(LIBRARIES), "Lead", "Target", "Aim"], ...rows]);
+  printTable([["Call", ...callers.keys(), ...["Lead", "Lead with `prepare`"].slice(0, ours.length)], ...rows]);
 }
 
-if (!process.argv.includes("postgres")) {
-  await compare("SQLite through better-sqlite3", (callers) => callers.sqlite(), "delete from person");
-}
-
-if (whySkipped("postgres")) {
-  note(`Whole calls on PostgreSQL were skipped: ${whySkipped("postgres")}.`);
-} else if (!process.argv.includes("sqlite")) {
-  await inDatabase("postgres", async (address) => {
-    // Waiting for the disk would add the same noise to every contender.
-    const url = new URL(address);
-    url.searchParams.set("options", "-c synchronous_commit=off");
-    const title = `${await versionOf("postgres", address)} through pg`;
-    // With a server process each, whoever's happened to run on the better core would win.
-    const pool = new Pool({ connectionString: url.href });
-    await compare(title, (callers) => callers.postgres(pool), "truncate person").finally(() => pool.end());
+for (const dialect of reachableDialects()) {
+  await inDatabase(dialect, async (address) => {
+    const shared = await SHARED[dialect](address);
+    await compare(dialect, shared).finally(shared.close);
   });
 }

@@ -1,14 +1,13 @@
 /** Copies a table at two sizes on each database. Dialects named as arguments are run alone. */
 import { deepStrictEqual } from "node:assert";
 import process from "node:process";
-import { listOf } from "../support/people.ts";
-import { atMost, duration, heading, megabytes, note, printTable, times, whole } from "../support/report.ts";
+import { duration, heading, judge, megabytes, printTable, times, whole } from "../support/report.ts";
 import { deno, run } from "../support/runtimes.ts";
-import { ask, type Dialect, inDatabase, versionOf, whySkipped } from "../support/scratch.ts";
+import { ask, type Dialect, inDatabase, numbersBelow, reachableDialects, versionOf } from "../support/scratch.ts";
 import { QUICK } from "../support/timing.ts";
 import type { Outcome } from "./job.ts";
 
-const DIGITS = QUICK ? 5 : 6, LARGE = 10 ** DIGITS, SMALL = LARGE / 10;
+const LARGE = QUICK ? 50_000 : 500_000, SMALL = LARGE / 10;
 
 /** For each database: its driver, its timestamp type, and the timestamp `n` seconds into 2024. */
 const DATABASES: Record<Dialect, [driver: string, type: string, moment: string]> = {
@@ -22,16 +21,13 @@ function setUp(dialect: Dialect): string[] {
   const [, type, moment] = DATABASES[dialect];
   const columns = `id integer primary key, name varchar(40) not null, note varchar(80), amount bigint not null,
     active boolean not null, created ${type} not null`;
-  const digit = `(${listOf(10, (d) => `select ${d} as d`).join(" union all ")})`;
-  const numbers = `select ${listOf(DIGITS, (at) => `t${at}.d * ${10 ** at}`).join(" + ")} as n
-    from ${listOf(DIGITS, (at) => `${digit} t${at}`).join(", ")}`;
   return [
     `create table source (${columns})`,
     `create table target (${columns})`,
     `insert into source
       select n, concat('Person ', n), case when n % 5 > 0 then concat('A note of ordinary length on row ', n) end,
         9007199254740993 + n, n % 3 = 0, ${moment}
-      from (${numbers}) numbers order by n`,
+      from (${numbersBelow(LARGE)}) numbers order by n`,
   ];
 }
 
@@ -55,21 +51,18 @@ function cells({ written, ms, heap, resident }: Outcome): string[] {
   return [whole(written), duration(ms), megabytes(heap), megabytes(resident)];
 }
 
-const all = Object.keys(DATABASES) as Dialect[], named = all.filter((dialect) => process.argv.includes(dialect));
-const chosen = named.length ? named : all, rows: string[][] = [];
+const rows: string[][] = [];
 
-for (const dialect of chosen.filter((dialect) => !whySkipped(dialect))) {
+for (const dialect of reachableDialects()) {
   await inDatabase(dialect, async (address) => {
     await ask(dialect, address, ...setUp(dialect));
     const small = await copy(dialect, address, SMALL), large = await copy(dialect, address, LARGE);
     const title = `${await versionOf(dialect, address)}, ${DATABASES[dialect][0]}`;
     const growth = large.resident / small.resident;
-    rows.push([title, ...cells(small)], ["", ...cells(large), times(growth), atMost(growth, 1.25)]);
+    rows.push([title, ...cells(small)], ["", ...cells(large), times(growth)]);
+    judge(`A copy of ten times the rows on ${dialect} takes at most 1.25× the memory`, growth <= 1.25);
   });
 }
 
 heading("Copying under a 128 MB heap");
-printTable([["Database", "Rows", "Time", "Peak heap", "Peak resident", "Growth", "Target"], ...rows]);
-for (const dialect of chosen.filter(whySkipped)) {
-  note(`The copy on ${dialect} was skipped: ${whySkipped(dialect)}.`);
-}
+printTable([["Database", "Rows", "Time", "Peak heap", "Peak resident", "Growth"], ...rows]);

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { asConsumer } from "../support/consumer.ts";
-import { atMost, duration, heading, printTable, times } from "../support/report.ts";
+import { duration, heading, judge, printTable, times } from "../support/report.ts";
 import { run } from "../support/runtimes.ts";
 import { interleave, median, QUICK } from "../support/timing.ts";
 
@@ -26,13 +26,10 @@ const medians = await asConsumer(async (folder) => {
   });
   // The first round fills the file cache.
   await interleave(samplers, 1);
-  return (await interleave(samplers, QUICK ? 3 : 15)).map(median);
+  return (await interleave(samplers, QUICK ? 3 : 9)).map(median);
 });
 
 const [ours = NaN, ...rivals] = medians, share = ours / Math.min(...rivals);
 heading(`Import time on Node ${run(["node", "--print", "process.versions.node"]).trim()}`);
-printTable([[...Object.keys(IMPORTS), "Share of the fastest rival's", "Target"], [
-  ...medians.map(duration),
-  times(share),
-  atMost(share, 0.5),
-]]);
+printTable([[...Object.keys(IMPORTS), "Share of the fastest rival's"], [...medians.map(duration), times(share)]]);
+judge("An import takes at most half the time of the fastest rival's", share <= 0.5);

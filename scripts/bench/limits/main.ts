@@ -15,14 +15,14 @@ import {
 } from "../../../mod.ts";
 import { person } from "../build/dynamic_sql.ts";
 import { listOf, type Person, personWith } from "../support/people.ts";
-import { atMost, duration, heading, megabytes, note, printTable, times, verdict, whole } from "../support/report.ts";
+import { duration, heading, judge, megabytes, note, printTable, times, whole } from "../support/report.ts";
 import { checkHeapLimit } from "../support/runtimes.ts";
 import { interleave, median, now, QUICK } from "../support/timing.ts";
 
 type Build = (ids: number[], people: Person[]) => { render(strategy: Strategy): Rendered };
 
 const { gc } = globalThis as unknown as { gc(): void };
-const SMALL = QUICK ? 2000 : 20_000, LARGE = SMALL * 10, DEPTH = 100_000, ROUNDS = 7;
+const SMALL = QUICK ? 2000 : 20_000, LARGE = SMALL * 10, DEPTH = 100_000, ROUNDS = 5;
 const UNLIMITED = withConfiguration(postgresStrategy, { maxParameters: 10_000_000 });
 
 const SHAPES: [name: string, valuesEach: number, build: Build][] = [
@@ -84,13 +84,12 @@ for (const [name, valuesEach, build] of SHAPES) {
   const samples = await interleave(samplers, ROUNDS);
   for (const [label, key, write] of [["time", "ms", duration], ["memory", "bytes", megabytes]] as const) {
     const [small = NaN, large = NaN] = samples.map((each) => median(each.map((sample) => sample[key])));
-    rows.push([`${name}: ${label}`, write(small), write(large), times(large / small), atMost(large / small, 15)]);
+    rows.push([`${name}: ${label}`, write(small), write(large), times(large / small)]);
+    judge(`${name}: ten times the size takes at most 15× the ${label}`, large / small <= 15);
   }
 }
 
 heading("Growth under a 512 MB heap");
-printTable([["Measure", whole(SMALL), whole(LARGE), "Growth (linear is 10×)", "Target"], ...rows]);
-note(
-  `${whole(DEPTH)} nested \`not()\` calls end in a \`LimitExceededError\` after ${duration(refusedIn)} ` +
-    `(${verdict("≤ 1 s", refusedIn <= 1000)}).`,
-);
+printTable([["Measure", whole(SMALL), whole(LARGE), "Growth (linear is 10×)"], ...rows]);
+note(`${whole(DEPTH)} nested \`not()\` calls end in a \`LimitExceededError\` after ${duration(refusedIn)}.`);
+judge("Deep nesting is refused within a second", refusedIn <= 1000);

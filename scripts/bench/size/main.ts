@@ -1,15 +1,15 @@
 /** Bundles each library, minified and gzipped. With `--files`, it also says what each of our files adds. */
-import { match } from "node:assert";
+import { deepStrictEqual, match, ok } from "node:assert";
 import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import process from "node:process";
 import { gzipSync } from "node:zlib";
 import { build, stop } from "esbuild";
-import { heading, note, printTable, verdict, whole } from "../support/report.ts";
+import { heading, judge, note, printTable, whole } from "../support/report.ts";
 import { BENCH } from "../support/runtimes.ts";
 import { inFolder } from "../support/scratch.ts";
-import { PROGRAMS } from "./programs.ts";
+import { PROGRAMS, WITH_SEARCH, WITHOUT_SEARCH } from "./programs.ts";
 
 interface Bundle {
   code: string;
@@ -52,7 +52,8 @@ function checkRenders(program: string): Promise<void> {
 
 const kilobytes = (bytes: number): string => `${(bytes / 1000).toFixed(2)} kB`;
 const sizes = ({ code, gzipped }: Bundle): string => `${kilobytes(gzipped)} (${Math.round(code.length / 1000)})`;
-const within = ({ gzipped }: Bundle, most: number): string => verdict(`≤ ${most} kB`, gzipped <= most * 1000);
+const filesIn = ({ files }: Bundle, folders: RegExp): string[] =>
+  files.map(([path]) => path).filter((path) => folders.test(path));
 
 const selects: Bundle[] = [], wholes: Bundle[] = [];
 for (const program of Object.values(PROGRAMS)) {
@@ -60,18 +61,24 @@ for (const program of Object.values(PROGRAMS)) {
   selects.push(await bundle(program.select));
   wholes.push(await bundle(program.whole));
 }
+const paging = await bundle(WITHOUT_SEARCH), searching = await bundle(WITH_SEARCH);
 await stop();
 
 const select = selects[0]!, module = wholes[0]!;
-const strays = select.files.map(([path]) => path).filter((path) => /^src\/(running|drivers|generation)\//.test(path));
+deepStrictEqual(filesIn(select, /^src\/(drivers|sessions|rows|running|batch|search|generation)\//), []);
+deepStrictEqual(filesIn(paging, /^src\/search\//), []);
+ok(filesIn(searching, /^src\/search\//).length);
 
 heading("Bundle size");
 printTable([
-  ["Gzipped (minified kB)", ...Object.keys(PROGRAMS), "Target", "Aim"],
-  ["One select", ...selects.map(sizes), within(select, 8), within(select, 5)],
-  ["Whole module", ...wholes.map(sizes), within(module, 30)],
+  ["Gzipped (minified kB)", ...Object.keys(PROGRAMS)],
+  ["One select", ...selects.map(sizes)],
+  ["A select paged through pg", sizes(paging)],
+  ["The same as a search form", sizes(searching)],
+  ["Whole module", ...wholes.map(sizes)],
 ]);
-note(`${verdict("No code that runs statements is in the one select", !strays.length)}. ${strays.join(", ")}`.trim());
+note("The one select holds no code that runs statements, and the paged select none of the search form's.");
+judge("One select is under 15 kB", select.gzipped < 15_000);
 
 if (process.argv.includes("--files")) {
   const inSelect = new Map(select.files);

@@ -49,3 +49,19 @@ export const PROGRAMS: Record<string, { select: string; whole: string }> = {
     whole: `export { default } from "knex";`,
   },
 };
+
+const PERSON_ON_PG = `
+  import { database, integer, pgDriver, select, table, text } from "../../mod.ts";
+  const person = table("person", { id: integer().primaryKey(), name: text() });
+  const people = select(person.id, person.name).from(person);`;
+
+/** A program that pages a select through pg. */
+export const WITHOUT_SEARCH = `${PERSON_ON_PG}
+  import { pageAfter } from "../../mod.ts";
+  export const list = (pool, after) => pageAfter(database(pgDriver(pool)), people, { size: 20, after });`;
+
+/** The same, with a search form. */
+export const WITH_SEARCH = `${PERSON_ON_PG}
+  import { defineSearch, search } from "../../mod.ts";
+  const form = defineSearch({ filters: { name: person.name } });
+  export const list = (pool, input) => search(database(pgDriver(pool)), people, form.parse(input));`;

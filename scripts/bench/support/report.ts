@@ -40,17 +40,7 @@ export function times(ratio: number): string {
   return `${ratio.toFixed(2)}×`;
 }
 
-/** Writes a target with whether it is met. */
-export function verdict(target: string, met: boolean): string {
-  return `${target}: ${met ? "met" : "**missed**"}`;
-}
-
-/** Judges a ratio that must reach `target`. */
-export function atLeast(ratio: number, target: number): string {
-  return verdict(`≥ ${target}×`, ratio >= target);
-}
-
-/** Judges a ratio that must stay within `target`. */
-export function atMost(ratio: number, target: number): string {
-  return verdict(`≤ ${target}×`, ratio <= target);
+/** Says on standard error if a target is missed, so that standard output holds only what the docs show. */
+export function judge(target: string, met: boolean): void {
+  if (!met) console.error(`Missed: ${target}`);
 }

@@ -26,6 +26,12 @@ export function deno(...v8Flags: string[]): string[] {
 /** The command that runs a script on Bun. */
 export const BUN: string[] = ["npx", "--yes", "bun@1.5.0"];
 
+/** Those of `all` that the command line names, or all of them if it names none. */
+export function chosen<Name extends string>(all: Name[]): Name[] {
+  const named = all.filter((name) => process.argv.includes(name));
+  return named.length ? named : all;
+}
+
 /** Runs a command and gives what it printed, unless `output` is `"inherit"`. It throws if the command fails. */
 export function run([program = "", ...args]: string[], output: "pipe" | "inherit" = "pipe", cwd = BENCH): string {
   const result = spawnSync(program, args, { cwd, encoding: "utf8", stdio: ["ignore", output, "inherit"] });

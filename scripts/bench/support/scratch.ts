@@ -4,6 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { type Database, database, mysql2Driver, pgDriver, sql, sqliteDriver } from "../../../mod.ts";
+import { listOf } from "./people.ts";
+import { chosen } from "./runtimes.ts";
 
 /** A kind of database. */
 export type Dialect = "sqlite" | "postgres" | "mysql";
@@ -16,9 +18,20 @@ export interface Connection {
 
 const VARIABLES = { postgres: "PG_URL", mysql: "MYSQL_URL" };
 
-/** Why this database cannot be used, if it cannot. */
-export function whySkipped(dialect: Dialect): string | undefined {
-  return dialect === "sqlite" || process.env[VARIABLES[dialect]] ? undefined : `${VARIABLES[dialect]} is not set`;
+/** The databases that the command line chooses, but for any whose server is not given. It says which those are. */
+export function reachableDialects(): Dialect[] {
+  return chosen<Dialect>(["postgres", "mysql", "sqlite"]).filter((dialect) => {
+    if (dialect === "sqlite" || process.env[VARIABLES[dialect]]) return true;
+    console.error(`Skipped ${dialect}: ${VARIABLES[dialect]} is not set`);
+    return false;
+  });
+}
+
+/** A select, for any of the databases, of the numbers `n` from 0 to below `count`. */
+export function numbersBelow(count: number): string {
+  const places = `${count - 1}`.length, digit = `(${listOf(10, (d) => `select ${d} as d`).join(" union all ")})`;
+  const sum = listOf(places, (at) => `t${at}.d * ${10 ** at}`).join(" + ");
+  return `select ${sum} as n from ${listOf(places, (at) => `${digit} t${at}`).join(", ")} where ${sum} < ${count}`;
 }
 
 /** Opens a connection. Only its own driver is loaded, so that no other adds to the memory in use. */

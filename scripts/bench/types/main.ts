@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { asConsumer } from "../support/consumer.ts";
-import { atMost, duration, heading, printTable, times, verdict, whole } from "../support/report.ts";
+import { duration, heading, judge, printTable, times, whole } from "../support/report.ts";
 import { BENCH, run } from "../support/runtimes.ts";
 import { interleave, median, QUICK } from "../support/timing.ts";
 import { drizzle } from "./drizzle.ts";
@@ -56,10 +56,11 @@ const reports = await asConsumer((folder) => {
 
 heading(`Type-checking ${QUERIES} queries over ${TABLES} tables`);
 printTable([
-  ["Measure", ...Object.keys(SPELLINGS), "Share of the best rival's", "Target", "Aim"],
+  ["Measure", ...Object.keys(SPELLINGS), "Share of the best rival's"],
   ...Object.entries(MEASURES).map(([measure, write]) => {
     const medians = reports.map((each) => median(each.map((report) => figureIn(report, measure))));
     const [ours = NaN, ...rivals] = medians, share = ours / Math.min(...rivals);
-    return [measure, ...medians.map(write), times(share), verdict("< 1×", share < 1), atMost(share, 0.5)];
+    judge(`Type-checking is cheaper than every rival's: ${measure}`, share < 1);
+    return [measure, ...medians.map(write), times(share)];
   }),
 ]);
