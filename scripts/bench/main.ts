@@ -7,9 +7,9 @@ import { heading, note } from "./support/report.ts";
 import { BENCH, BUN, deno, run, RUNTIME } from "./support/runtimes.ts";
 
 const PARTS: Record<string, string[][]> = {
-  build: [[...deno(), "build/main.ts"], [...BUN, "build/main.ts"]],
   calls: [[...deno(), "calls/main.ts"]],
   pages: [[...deno(), "pages/main.ts"]],
+  build: [[...deno(), "build/main.ts"], [...BUN, "build/main.ts"]],
   size: [[...deno(), "size/main.ts"]],
   import: [[...deno(), "import/main.ts"]],
   types: [[...deno(), "types/main.ts"]],
