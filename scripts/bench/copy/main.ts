@@ -7,7 +7,7 @@ import { ask, type Dialect, inDatabase, numbersBelow, reachableDialects, version
 import { QUICK } from "../support/timing.ts";
 import type { Outcome } from "./job.ts";
 
-const LARGE = QUICK ? 50_000 : 500_000, SMALL = LARGE / 10;
+const LARGE = QUICK ? 100_000 : 1_000_000, SMALL = LARGE / 10;
 
 /** For each database: its driver, its timestamp type, and the timestamp `n` seconds into 2024. */
 const DATABASES: Record<Dialect, [driver: string, type: string, moment: string]> = {
