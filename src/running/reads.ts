@@ -29,16 +29,11 @@ export function selectModelOf(select: unknown): SelectModel {
   throw misplaced("a select (a write goes to execute)", select);
 }
 
-/** Renders a model for a session's database, which is to sort texts by at least `sortLength` characters. */
-export function jobFor(
-  session: Session,
-  model: StatementModel<unknown>,
-  kinds: Job["kinds"],
-  sortLength?: number,
-): Job {
+/** Renders a model for a session's database. */
+export function jobFor(session: Session, model: StatementModel<unknown>, kinds: Job["kinds"]): Job {
   const { strategy, engine } = session.setup;
   const { sql: text, values, repeatable } = model._toRun(strategy);
-  const sql = engine.liftLimits?.(text, sortLength) ?? text;
+  const sql = engine.liftLimits?.(text) ?? text;
   return { sql, values, kinds, cacheable: repeatable };
 }
 
