@@ -106,7 +106,7 @@ export { constant, stringConstant, subQuery, value } from "./src/expressions/val
 export { denseRank, lag, lead, rank, rowNumber, type Window, type Windowed } from "./src/expressions/windows.ts";
 
 export { countColumn, countDistinctColumn, countFrom } from "./src/statements/select/counts.ts";
-export { cte, recursiveCte } from "./src/statements/select/cte.ts";
+export { cte, recursiveCte } from "./src/statements/sources/cte.ts";
 export { type Delete, deleteFrom, type DeleteModel } from "./src/statements/change/delete.ts";
 export type { Insert } from "./src/statements/insert/insert.ts";
 export { insertInto } from "./src/statements/insert/insert_into.ts";
@@ -130,11 +130,18 @@ export {
 export { postgresStrategy } from "./src/dialects/postgres/syntax.ts";
 export type { Rendered } from "./src/strategies/rendered.ts";
 export { sqliteStrategy } from "./src/dialects/sqlite/syntax.ts";
-export { type Parameter, type Strategy, withConfiguration, withPlaceholder } from "./src/strategies/strategy.ts";
+export {
+  type Parameter,
+  type Strategy,
+  withConfiguration,
+  withParameterNames,
+  withPlaceholder,
+} from "./src/strategies/strategy.ts";
 
 export { bunSqlDriver } from "./src/drivers/bun_sql.ts";
 export type { Driver, DriverConnection, DriverQuery, DriverResult } from "./src/drivers/driver.ts";
 export { mysql2Driver } from "./src/drivers/mysql2.ts";
+export type { PrepareOptions } from "./src/drivers/named_statements.ts";
 export { pgDriver } from "./src/drivers/pg.ts";
 export { pgliteDriver } from "./src/drivers/pglite.ts";
 export { postgresJsDriver } from "./src/drivers/postgres_js.ts";
@@ -143,8 +150,8 @@ export { sqliteDriver } from "./src/drivers/sqlite.ts";
 export type { CallOptions } from "./src/sessions/abort.ts";
 export { writeChunks } from "./src/batch/chunks.ts";
 export { type Database, database, type DatabaseOptions } from "./src/running/database.ts";
-export type { WriteResult } from "./src/running/insert/run.ts";
-export type { QueryEvent } from "./src/sessions/lease.ts";
+export type { WriteResult } from "./src/running/write_result.ts";
+export type { QueryEvent } from "./src/sessions/setup.ts";
 export { allRows, allRowsOrderedBy, type Mapper, mapper } from "./src/running/mapper.ts";
 export { pageAfter, pageAt, readPages } from "./src/batch/paging.ts";
 export { readCursor } from "./src/batch/streaming.ts";
@@ -153,3 +160,5 @@ export type { TransactionOptions } from "./src/sessions/transaction.ts";
 export { type GenerateOptions, generateTables } from "./src/generation/generate_tables.ts";
 export * from "./src/exports_search.ts";
 export * from "./src/exports_install.ts";
+export * from "./src/exports_data.ts";
+export * from "./src/exports_functions.ts";

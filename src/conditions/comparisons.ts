@@ -1,8 +1,8 @@
 import type { Expression } from "../core/expression.ts";
-import { phrase } from "../core/phrase.ts";
-import { type OnlyColumn, type Query, writeOperand } from "../core/query.ts";
+import type { OnlyColumn, Query } from "../core/query.ts";
 import type { Base, Literal } from "../core/tags.ts";
 import { type Absent, type Condition, onOne, present, type Rule, type ValueCondition } from "./condition.ts";
+import { type ComparisonOperator, writeComparison } from "./operators.ts";
 
 /** Makes a comparison with a value, an expression or a select of one column. */
 export interface Comparer {
@@ -21,13 +21,11 @@ export interface OptionalComparer {
   <V extends Literal>(value: V): ValueCondition<NonNullable<V>, Absent>;
 }
 
-function comparer<Maker>(operator: string, whenPresent = false): Maker {
-  const left = phrase((w, subject: Expression) => `${subject._operand(w)} ${operator} `);
+function comparer<Maker>(operator: ComparisonOperator, whenPresent = false): Maker {
   const rule: Rule = {
     operator,
     whenPresent,
-    write: (w, subject, value) =>
-      subject._sayBound?.(w, left, value) ?? subject._say(w, left) + writeOperand(w, subject, present(subject, value)),
+    write: (w, subject, value) => writeComparison(w, subject, operator, present(subject, value)),
   };
   return ((value: unknown) => onOne(rule, value)) as Maker;
 }

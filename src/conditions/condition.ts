@@ -1,7 +1,6 @@
 import { InvalidValueError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
-import { MARK, type Part, snapshot } from "../core/part.ts";
-import { bindCompared, writeOperand } from "../core/query.ts";
+import { Predicate, snapshot } from "../core/part.ts";
 import type { Base, Literal } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
 
@@ -49,19 +48,20 @@ export interface ValueCondition<V, Drops = never, Free = never> extends Fitting<
 export const DROPPED: unique symbol = /* @__PURE__ */ Symbol();
 
 /** A condition at run time. This class is on one value, and its subclasses are on none or several. */
-export class BaseCondition implements Condition<never, never> {
+export class BaseCondition extends Predicate implements Condition<never, never> {
   declare readonly _value: never;
   declare readonly _compared: never;
   declare readonly _rule: Rule<never>;
   declare readonly _operand: unknown;
 
   constructor(rule: Rule<never>, operand: unknown) {
+    super();
     this._rule = rule;
     this._operand = operand;
   }
 
-  get _mark(): Part {
-    return MARK;
+  get _description(): string {
+    return `the condition "${this.operator}" with no column before it`;
   }
 
   get operator(): string {
@@ -102,18 +102,5 @@ export function onOne(rule: Rule<never>, value: unknown): BaseCondition {
 /** Returns `value`, unless it is absent: SQL would compare with it and match nothing. */
 export function present(subject: Expression, value: unknown): unknown {
   if (isPresent(value)) return value;
-  throw absent(subject, value);
-}
-
-function absent(subject: Expression, value: unknown): Error {
-  return new InvalidValueError(
-    `Cannot compare ${subject._label} with ${value}: use isNull, or a WhenPresent condition`,
-  );
-}
-
-/** Writes an item of a list or an end of a range. */
-export function writeOneOfSeveral(w: Writer, subject: Expression, operand: unknown): string {
-  if (typeof operand === "object") return writeOperand(w, subject, operand);
-  const placeholder = bindCompared(w, subject, operand), { amongSeveral } = w.dialect;
-  return amongSeveral ? amongSeveral(placeholder, subject._type.kind, w.values.at(-1)) : placeholder;
+  throw new InvalidValueError(`Cannot compare ${subject._label} with ${value}: use isNull, or a WhenPresent condition`);
 }

@@ -1,9 +1,8 @@
 import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
-import { type Expression, isBare } from "../core/expression.ts";
+import type { Expression } from "../core/expression.ts";
+import { NONE } from "../core/lists.ts";
 import { snapshot } from "../core/part.ts";
-import { phrase } from "../core/phrase.ts";
-import { run, writeList } from "../core/placeholders.ts";
 import { asSubquery, expectSubquery, type OnlyColumn, type Query, type Subquery } from "../core/query.ts";
 import type { Base, Literal } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
@@ -15,8 +14,8 @@ import {
   isPresent,
   present,
   type Rule,
-  writeOneOfSeveral,
 } from "./condition.ts";
+import { writeMembership } from "./operators.ts";
 import { writeTextSubject, writeTextValue } from "./text_operands.ts";
 
 /** A condition on a list of values of type `V`. */
@@ -92,43 +91,25 @@ class List extends BaseCondition {
   }
 }
 
-/** Binds `items` in one pass if each goes to the driver as it is, as in most lists. */
-function bindBare(w: Writer, { _type: type }: Expression, items: readonly unknown[]): string | undefined {
-  const { values } = w, first = values.length + 1, last = values.length + items.length;
-  if (last > w.maxParameters) return undefined;
-  for (let i = 0; i < items.length; i++) if (!isBare(w, type, items[i])) return undefined;
-  for (let i = 0; i < items.length; i++) values.push(items[i]);
-  return w.dialect.numbered ? run(first, last, ",") : "?" + ",?".repeat(last - first);
-}
-
-function writeEach(w: Writer, subject: Expression, items: readonly unknown[], ignoreCase: boolean): string {
-  return writeList(w.values.length, items.length, ",", (at) => {
-    const item = items[at] === null ? null : present(subject, items[at]);
-    return ignoreCase ? writeTextValue(w, subject, item, true) : writeOneOfSeveral(w, subject, item);
-  });
+function writeIgnoringCase(w: Writer, subject: Expression, operator: string, items: readonly unknown[]): string {
+  const left = writeTextSubject(w, subject, true);
+  const list = items.map((item) => writeTextValue(w, subject, item === null ? null : present(subject, item), true));
+  return `${left} ${operator} (${list.join(",")})`;
 }
 
 /** MySQL refuses a limit in the select of an IN. A derived table gets round that, but cannot see the enclosing query. */
 function writeSelect(w: Writer, select: Subquery): string {
-  const { dialect, scope } = w;
-  if (!dialect.lacksLimitInSubquery || !select._isPaged()) return select._scalar(w);
-  const barrier = (): Error => unsupported(dialect, "a limit in a correlated IN", "use exists, or join a rowNumber");
-  w.scope = { parent: scope, entries: [], qualifies: true, barrier };
-  const text = select._scalar(w);
-  w.scope = scope;
-  return `(select * from ${text} as _page)`;
+  if (w.dialect.id !== "mysql" || !select._isPaged()) return select._scalar(w);
+  const barrier = (): Error => unsupported(w.dialect, "a limit in a correlated IN", "use exists, or join a rowNumber");
+  const sealed = w.within({ parent: w.scope, entries: NONE, qualifies: true, barrier });
+  return `(select * from ${select._scalar(sealed)} as _page)`;
 }
 
 function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean): Maker {
-  const opening = phrase((w, subject: Expression) =>
-    `${ignoreCase ? writeTextSubject(w, subject, true) : subject._operand(w)} ${operator} (`
-  );
   const rule: Rule<unknown[]> = {
     operator: ignoreCase ? operator + " ignoring case" : operator,
     whenPresent,
-    write: (w, subject, items) =>
-      subject._say(w, opening) +
-      (!ignoreCase && bindBare(w, subject, items) || writeEach(w, subject, items, ignoreCase)) + ")",
+    write: (w, subject, items) => (ignoreCase ? writeIgnoringCase : writeMembership)(w, subject, operator, items),
   };
   const ofSelect: Rule = {
     ...rule,

@@ -1,7 +1,7 @@
 import type { Expression } from "../core/expression.ts";
-import { writeOperand } from "../core/query.ts";
 import type { Base, Literal } from "../core/tags.ts";
 import { BaseCondition, type Condition, onOne, present, type Rule, type ValueCondition } from "./condition.ts";
+import { writeNullSafe } from "./operators.ts";
 
 /** A test for null, which fits any column. */
 export interface NullCondition extends Condition<never, never> {
@@ -32,10 +32,8 @@ function nullTest(operator: string): () => NullCondition {
 
 function nullSafe(distinct: boolean): NullSafeComparer {
   const operator = distinct ? "is distinct from" : "is not distinct from";
-  const write: Rule["write"] = (w, subject, value) => {
-    const left = subject._operand(w), right = writeOperand(w, subject, value === null ? null : present(subject, value));
-    return w.dialect.distinctFrom?.(left, right, distinct) ?? `${left} ${operator} ${right}`;
-  };
+  const write: Rule["write"] = (w, subject, value) =>
+    writeNullSafe(w, subject, distinct, value === null ? null : present(subject, value));
   return (value: unknown) => onOne({ operator, write }, value) as never;
 }
 

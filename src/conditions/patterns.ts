@@ -1,6 +1,3 @@
-import type { Expression } from "../core/expression.ts";
-import { phrase } from "../core/phrase.ts";
-import type { Writer } from "../core/writer.ts";
 import { type Absent, onOne, present, type Rule, type ValueCondition } from "./condition.ts";
 import { writeTextSubject, writeTextValue } from "./text_operands.ts";
 
@@ -8,18 +5,17 @@ import { writeTextSubject, writeTextValue } from "./text_operands.ts";
 export type PatternMaker<Drops = never> = <V>(pattern: V) => ValueCondition<Exclude<V, Drops>, Drops, string>;
 
 function pattern<Drops>(not: string, ignoreCase: boolean, whenPresent: boolean): PatternMaker<Drops> {
-  const folds = (w: Writer): boolean => ignoreCase && !w.dialect.hasIlike;
-  const left = phrase((w, subject: Expression) =>
-    `${writeTextSubject(w, subject, folds(w))} ${not}${ignoreCase && !folds(w) ? "ilike" : "like"} `
-  );
   const rule: Rule = {
     operator: not + (ignoreCase ? "like ignoring case" : "like"),
     whenPresent,
     write(w, subject, value): string {
-      const { likeEscape } = w.dialect, fold = folds(w);
-      const text = !fold && typeof value === "string" && subject._sayBound?.(w, left, value) ||
-        subject._say(w, left) + writeTextValue(w, subject, present(subject, value), fold);
-      return likeEscape ? text + likeEscape : text;
+      const { id } = w.dialect, ilike = ignoreCase && id === "postgres", fold = ignoreCase && !ilike;
+      // Whether an index helps depends on how the pattern starts.
+      w.output.needsFreshPlan = true;
+      const left = writeTextSubject(w, subject, fold),
+        right = writeTextValue(w, subject, present(subject, value), fold);
+      // SQLite has no escape character unless it is given one.
+      return `${left} ${not}${ilike ? "ilike" : "like"} ${right}${id === "sqlite" ? " escape '\\'" : ""}`;
     },
   };
   return (value) => onOne(rule, value) as never;

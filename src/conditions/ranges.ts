@@ -1,15 +1,7 @@
 import { snapshot } from "../core/part.ts";
 import type { Literal } from "../core/tags.ts";
-import {
-  type Absent,
-  BaseCondition,
-  type Condition,
-  DROPPED,
-  isPresent,
-  present,
-  type Rule,
-  writeOneOfSeveral,
-} from "./condition.ts";
+import { type Absent, BaseCondition, type Condition, DROPPED, isPresent, type Rule } from "./condition.ts";
+import { writeRange } from "./operators.ts";
 
 /** A condition on the two ends of a range. */
 export interface RangeCondition<V, Drops = never> extends Condition<V, never> {
@@ -56,10 +48,7 @@ function onTwo(rule: Rule<never>, low: unknown, high: unknown): Range {
 }
 
 function range<Drops>(operator: string, whenPresent: boolean): RangeMaker<Drops> {
-  const write: Rule<unknown[]>["write"] = (w, subject, ends) =>
-    `${subject._operand(w)} ${operator} ${
-      ends.map((end) => writeOneOfSeveral(w, subject, present(subject, end))).join(" and ")
-    }`;
+  const write: Rule<unknown[]>["write"] = (w, subject, ends) => writeRange(w, subject, operator, ends);
   const rule: Rule<unknown[]> = { operator, whenPresent, write };
   return (low) => {
     const kept = snapshot(low);

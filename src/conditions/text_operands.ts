@@ -6,18 +6,19 @@ import type { Writer } from "../core/writer.ts";
 
 /** Writes the subject of a pattern or case-insensitive condition, with its case folded if asked. */
 export function writeTextSubject(w: Writer, subject: Expression, fold: boolean): string {
-  const text = subject._operand(w) + (w.dialect.textCast ?? "");
-  return fold ? `${w.dialect.plain ? "upper" : "lower"}(${text})` : text;
+  // On PostgreSQL it may be an enum or a uuid, which have no patterns.
+  const text = subject._operand(w) + (w.dialect.id === "postgres" ? "::text" : "");
+  return fold ? `${w.dialect.id === "plain" ? "upper" : "lower"}(${text})` : text;
 }
 
 /** Binds what such a condition compares with. A dialect folds it in the database, so that both sides fold alike. */
 export function writeTextValue(w: Writer, subject: Expression, value: unknown, fold: boolean): string {
   const type = subject._type;
   if (typeof value === "string") {
-    if (fold && w.dialect.plain) value = value.toUpperCase();
+    if (fold && w.dialect.id === "plain") value = value.toUpperCase();
     // A pattern for a date or a decimal is not itself a date or a decimal.
     if (type.kind === "date" || type.kind === "decimal") subject = subject._with("_type", { ...type, ...TEXT });
   } else if (value !== null && !type.toDatabase) throw unfit(subject._label, "a string", value);
   const placeholder = writeOperand(w, subject, value);
-  return fold && !w.dialect.plain ? `lower(${placeholder})` : placeholder;
+  return fold && w.dialect.id !== "plain" ? `lower(${placeholder})` : placeholder;
 }

@@ -1,15 +1,23 @@
 /** An object while its fields are being filled. */
 export type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
 
+/** The members of `T` that an instance holds itself: not its methods, nor the getters and phantom types in `Others`. */
+export type FieldsOf<T, Others = never> = {
+  [Key in keyof T as Key extends Others | symbol | "_description" ? never : T[Key] extends Method ? never : Key]:
+    T[Key];
+};
+
+type Method = (...given: never[]) => unknown;
+
 /**
- * Makes `fill` a constructor of the class whose prototype is given. It runs no other, so it must set every field that is read.
- * Through a chain of base classes Bun cannot tell an object's size, and takes twice as long to make it. This is for the
- * few classes that every statement makes.
+ * Makes `fields`, a class with no base, construct instances of `type`. Through a chain of base classes Bun takes twice as
+ * long to make an object, so this is for the few classes that every statement makes. `fields` implements
+ * {@link FieldsOf}, so that a field which it forgets does not compile.
  */
 export function quickConstructor<T, Args extends unknown[]>(
-  { prototype }: { prototype: T },
-  fill: (this: Draft<NoInfer<T>>, ...args: Args) => void,
+  type: { prototype: T },
+  fields: new (...args: Args) => object,
 ): new (...args: Args) => T {
-  fill.prototype = prototype;
-  return fill as never;
+  Object.setPrototypeOf(fields.prototype, type.prototype as object).constructor = type;
+  return fields as never;
 }

@@ -10,10 +10,23 @@ export class Part {
   get [OWN](): Part {
     return this;
   }
+
+  /** @internal What a message calls it, where it does not belong. */
+  get _description(): string {
+    return "a database";
+  }
 }
 
-/** Conditions and criteria are not parts, which keeps them quick to make. They hold this as `_mark` instead. */
-export const MARK: Part = /* @__PURE__ */ new Part();
+/** The base of conditions and criteria. They are not parts, since neither can stand where a value can. */
+export abstract class Predicate {
+  /** @internal */
+  get [OWN](): Predicate {
+    return this;
+  }
+
+  /** @internal What a message calls it, where it does not belong. */
+  abstract readonly _description: string;
+}
 
 /** A stage of a builder. */
 export class Stage extends Part {
@@ -21,20 +34,25 @@ export class Stage extends Part {
   pipe<Result>(fn: (stage: this) => Result): Result {
     return fn(this);
   }
+
+  /** @internal */
+  override get _description(): string {
+    const methods = [...Object.keys(this), ...Object.getOwnPropertyNames(Object.getPrototypeOf(this))];
+    const next = methods.filter((name) => !/^(_|constructor$|pipe$)/.test(name));
+    return `an unfinished builder (go on with ${next.join(" or ")})`;
+  }
 }
 
-/**
- * What a part, table or strategy of any copy of the library holds under {@link OWN}. What every statement runs reads the
- * mark itself, since an engine is quicker where it meets few shapes.
- */
+/** What a part, table or strategy of any copy of the library holds under {@link OWN}. */
 export function markOf(value: unknown): unknown {
   return (value as Part | undefined)?.[OWN];
 }
 
 /** Says what sort of thing `value` is, for a message, without showing it. */
 function describe(value: unknown): string {
-  const mark = markOf(value) ?? (value as { _mark?: Part } | undefined)?._mark;
-  if (mark) return mark instanceof Part ? "another part of a statement" : "a part from another copy of the library";
+  const mark = markOf(value);
+  if (mark instanceof Part || mark instanceof Predicate) return mark._description;
+  if (mark) return "a part from another copy of the library";
   if (value === null || value === undefined || value !== value) return `${value}`;
   return Array.isArray(value) ? "an array" : typeof value === "object" ? "an object" : `a ${typeof value}`;
 }
@@ -66,7 +84,7 @@ export function snapshot<T>(value: T, depth = 0): T {
 }
 
 function copy<T extends object>(value: T, depth: number): T {
-  if (OWN in value || (value as { _mark?: Part })._mark instanceof Part) throw misplaced("a value", value);
+  if (OWN in value) throw misplaced("a value", value);
   checkDepth(depth);
   if (value instanceof Date) return new Date(+value) as T;
   if (value instanceof Uint8Array) return new Uint8Array(value) as T;

@@ -4,32 +4,24 @@ const KEPT = 4096;
 const NUMBERED = [""];
 
 /** For each separator, all the kept placeholders with it between them. */
-const RUNS: Record<string, string> = {};
+const SEQUENCES: Record<string, string> = {};
 
-/** For text that is kept: reading it makes the engine join its pieces now, and not again in every statement. */
-export function flat(text: string): string {
+/** For text that is kept: reading it makes the runtime join its pieces now, and not again in every statement. */
+export function flattened(text: string): string {
   text.charCodeAt(0);
   return text;
 }
 
 /** The placeholder `$index`. */
 export function numbered(index: number): string {
-  return NUMBERED[index] ?? spell(index);
+  if (index === NUMBERED.length && index < KEPT) NUMBERED.push(flattened("$" + index));
+  return NUMBERED[index] ?? "$" + index;
 }
 
-function spell(index: number): string {
-  return index === NUMBERED.length && index < KEPT ? NUMBERED[index] = flat("$" + index) : "$" + index;
-}
-
-/** `$first` to `$last`, cut from one kept string where that reaches. */
-export function run(first: number, last: number, separator: string): string {
-  if (last > KEPT) return spellAll(first, last, separator);
-  const all = RUNS[separator] ??= spellAll(1, KEPT, separator);
+/** `$first` to `$last`, cut from one kept string. */
+function sequence(first: number, last: number, separator: string): string {
+  const all = SEQUENCES[separator] ??= Array.from({ length: KEPT }, (_, i) => "$" + (i + 1)).join(separator);
   return all.slice(offsetOf(first, separator), offsetOf(last + 1, separator) - separator.length);
-}
-
-function spellAll(first: number, last: number, separator: string): string {
-  return Array.from({ length: last - first + 1 }, (_, i) => "$" + (first + i)).join(separator);
 }
 
 function offsetOf(index: number, separator: string): number {
@@ -44,10 +36,10 @@ function offsetOf(index: number, separator: string): number {
 export function writeList(bound: number, count: number, separator: string, write: (at: number) => string): string {
   let at = 0, text = write(0);
   while (text === NUMBERED[bound + at + 1]) {
-    if (++at === count) return run(bound + 1, bound + at, separator);
+    if (++at === count) return sequence(bound + 1, bound + at, separator);
     text = write(at);
   }
-  if (at) text = run(bound + 1, bound + at, separator) + separator + text;
+  if (at) text = sequence(bound + 1, bound + at, separator) + separator + text;
   while (++at < count) text += separator + write(at);
   return text;
 }

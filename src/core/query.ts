@@ -1,6 +1,9 @@
+import { bind } from "./binding.ts";
 import { convertedAs, Expression } from "./expression.ts";
 import { misplaced, Part } from "./part.ts";
 import type { IsUnion } from "./tags.ts";
+import type { Use } from "./value_type.ts";
+import type { Declarable } from "./with.ts";
 import type { Writer } from "./writer.ts";
 
 /** A built select, as the parts that hold one see it. Selects themselves are defined above those parts. */
@@ -13,6 +16,10 @@ export interface Subquery {
   _isPaged(): boolean;
   /** What it selects, with `allColumns()` spelled out. */
   _outputs(): readonly Expression[];
+  /** Whether its FROM has `table`, to any depth. */
+  _reads(table: object): boolean;
+  /** The common table expressions that it declares, unless a statement around it has. */
+  readonly _commonTables: readonly Declarable[];
 }
 
 /** A select or its model, whose rows are `Row`. */
@@ -37,6 +44,22 @@ export function asSubquery(value: unknown): Subquery | undefined {
   return value instanceof Part ? (value as Partial<Query>)._subquery?.() : undefined;
 }
 
+/** A built insert, update or delete, as the parts that hold one see it. */
+export interface WriteStatement {
+  /** Its text. */
+  _write(w: Writer): string;
+  /** The common table expressions that it declares, unless a statement around it has. */
+  readonly _commonTables: readonly Declarable[];
+  /** What it returns, with `allColumns()` spelled out. */
+  _outputs(): readonly Expression[];
+}
+
+/** The model of `value` if it is an insert, an update or a delete. */
+export function asWrite(value: unknown): WriteStatement | undefined {
+  const model = value instanceof Part ? (value as { build?(): object }).build?.() : undefined;
+  return model && "returning" in model ? model as unknown as WriteStatement : undefined;
+}
+
 /** The model of `value`, which must be a select. */
 export function expectSubquery(value: unknown): Subquery {
   const subquery = asSubquery(value);
@@ -45,15 +68,10 @@ export function expectSubquery(value: unknown): Subquery {
 }
 
 /** Writes what stands opposite `target`: an expression or a select in place, and a value bound as `target`'s. */
-export function writeOperand(w: Writer, target: Expression, operand: unknown): string {
-  if (typeof operand !== "object" || !(operand instanceof Part)) return bindCompared(w, target, operand);
-  return operand instanceof Expression ? convertedAs(target, operand)._operand(w) : expectSubquery(operand)._scalar(w);
-}
-
-/** Binds a value that `target` is compared with. */
-export function bindCompared(w: Writer, target: Expression, value: unknown): string {
-  const placeholder = target._bind(w, value);
-  if (typeof value !== "number" || (value | 0) === value) return placeholder;
-  const wide = target._column === target && target._type.kind === "integer" && w.values.at(-1) === value;
-  return placeholder + (wide && w.dialect.wideInteger || "");
+export function writeOperand(w: Writer, target: Expression, operand: unknown, use: Use = "compared"): string {
+  if (typeof operand !== "object" || !(operand instanceof Part)) return bind(w, target, operand, use);
+  if (operand instanceof Expression) return convertedAs(target, operand)._operand(w);
+  const select = asSubquery(operand);
+  if (!select) throw misplaced(`a value, an expression or a select for ${target._label}`, operand);
+  return select._scalar(w);
 }

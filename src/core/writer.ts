@@ -1,127 +1,121 @@
 import type { Dialect } from "./dialect.ts";
-import { InvalidSqlError, LimitExceededError } from "./errors.ts";
 import { checkDepth } from "./limits.ts";
-import { misplaced } from "./part.ts";
-import { flat, numbered } from "./placeholders.ts";
-import type { Scope } from "./scope.ts";
+import { quoteAlias } from "./names.ts";
+import { Parameters, type PlaceholderStyle } from "./parameters.ts";
+import type { Plan } from "./plan.ts";
+import type { CommonTable, Scope } from "./scope.ts";
 import type { Settings } from "./settings.ts";
-import { isText } from "./value_type.ts";
 
-/** What a bound value is for. */
-export type ParameterRole = "value" | "record" | "limit" | "offset" | "fetchFirst";
+/** What a render gathers beside its text. */
+export class Output {
+  readonly parameters: Parameters;
+  readonly plan: Plan;
+  /** The text is for `db` to run, and not for the user to see or to run another way. */
+  readonly purpose: "render" | "run" | "preview";
+  /** The subjects of the conditions that dropped. */
+  dropped: { readonly _label: string }[] | undefined;
+  /** The common table expressions that the text declares. */
+  declared: CommonTable[] | undefined;
+  /** It locks, writes or holds SQL written by hand, so running it again may not be the same as reading it once. */
+  hasEffects = false;
+  /** It binds a value that a statement kept on the server might misread, or be planned badly for. */
+  needsFreshPlan = false;
 
-/** One bound value, as a strategy is told of it. */
-export interface ParameterOf<Column> {
-  /** Its place among the statement's values, from 1. */
-  readonly index: number;
-  /** Its key in `parameters`: `p1`, `row.key` or `records[0].key`. */
-  readonly name: string;
-  /** What it is for. */
-  readonly role: ParameterRole;
-  /** The column that it is checked against, or `undefined` for paging and untyped values. */
-  readonly column: Column | undefined;
+  constructor(parameters: Parameters, plan: Plan, purpose: Output["purpose"]) {
+    this.parameters = parameters;
+    this.plan = plan;
+    this.purpose = purpose;
+  }
 }
 
-/** A strategy function, as this layer sees it: columns are defined above it. */
-export type Spelling = (parameter: ParameterOf<never>) => string;
-
-/** Spells a limit or offset that is supplied from outside the statement, and so is not bound. */
-export type UnboundPaging = (role: ParameterRole) => string;
-
-/** Texts by their meaning, which never is a key that objects inherit. */
-export type Repeats = Record<string, string>;
-
-function tooMany(most: number): Error {
-  return new LimitExceededError(`Cannot bind over ${most} values (maxParameters): send fewer at once`);
+/** What a part would write and bind. */
+export interface Preview {
+  readonly text: string;
+  readonly values: readonly unknown[];
 }
+
+/** An expression other than a column, as this layer sees it. */
+export interface ComputedPart {
+  /** @internal Its text, whatever the clause. */
+  readonly _text: (w: Writer) => string;
+}
+
+/** Writes the computed expressions of a grouped select, which the database must recognise as its keys. */
+export type GroupWriter = (w: Writer, expression: ComputedPart) => string;
+
+const OWN_PLACEHOLDERS: PlaceholderStyle = {};
 
 /**
- * The state of one render. Parts return their text, and must ask for their placeholders in the order in which those
- * stand in it.
+ * A place in a statement that is being written. A writer never changes: a part hands a new one to the parts inside it,
+ * so there is no scope to leave and nothing to restore.
  */
 export class Writer {
-  declare readonly dialect: Dialect;
-  declare readonly settings: Settings;
-  /** Spells placeholders when the dialect's own are not wanted. */
-  declare readonly spell: Spelling | undefined;
-  declare readonly unboundPaging: UnboundPaging | undefined;
-  declare readonly maxParameters: number;
-  declare readonly values: unknown[];
-  /** Gives the names of the values that come from records, by position. The others are numbered. */
-  declare names: (() => string[]) | undefined;
-  /** How many values have come from records. */
-  declare named: number;
-  declare scope: Scope | undefined;
-  declare depth: number;
-  /** Whether the criterion just written has several members, and so needs parentheses among others. */
-  declare loose: boolean;
-  /** The subject of the last condition that dropped. */
-  declare dropped: { readonly _label: string } | undefined;
-  /** Where an expression must repeat with the same placeholders: its first text, by its meaning. */
-  declare repeats: Repeats | undefined;
-  /** The common table expressions that an enclosing WITH has declared. */
-  declare declared: readonly { readonly name: string }[] | undefined;
-  /** The name of a written table that has lost its alias, which subqueries must therefore not hide. */
-  declare reserved: string | undefined;
+  readonly dialect: Dialect;
+  readonly settings: Settings;
+  readonly output: Output;
+  readonly scope: Scope | undefined;
+  /** How many parts enclose this place. */
+  readonly depth: number;
+  readonly group: GroupWriter | undefined;
 
-  constructor(dialect: Dialect, settings: Settings, spell?: Spelling, unboundPaging?: UnboundPaging) {
+  constructor(dialect: Dialect, settings: Settings, output: Output, scope?: Scope, depth = 0, group?: GroupWriter) {
     this.dialect = dialect;
     this.settings = settings;
-    this.spell = spell;
-    this.unboundPaging = unboundPaging;
-    this.maxParameters = settings.maxParameters ?? dialect.maxParameters;
-    this.values = [];
-    this.named = this.depth = 0;
-    this.loose = false;
-    this.names =
-      this.scope =
-      this.dropped =
-      this.repeats =
-      this.declared =
-      this.reserved =
-        undefined;
+    this.output = output;
+    this.scope = scope;
+    this.depth = depth;
+    this.group = group;
   }
 
-  /** Binds a value that is already checked and encoded, and gives the dialect's own placeholder. */
+  get parameters(): Parameters {
+    return this.output.parameters;
+  }
+
+  /** @deprecated Use `parameters.values`. */
+  get values(): unknown[] {
+    return this.parameters.values;
+  }
+
+  /** @deprecated Use `parameters.most`. */
+  get maxParameters(): number {
+    return this.parameters.most;
+  }
+
+  /** @deprecated Use `parameters.add`. */
   push(value: unknown): string {
-    const index = this.values.push(value);
-    if (index > this.maxParameters) throw tooMany(this.maxParameters);
-    return this.dialect.numbered ? numbered(index) : "?";
+    return this.parameters.add(value, "value");
   }
 
-  /** As {@link push}, but `spell` writes the placeholder if there is one. */
-  parameter(value: unknown, role: ParameterRole, column?: object, name?: string, spell = this.spell): string {
-    const own = this.push(value), index = this.values.length;
-    if (!spell) return own;
-    const text = spell({ index, name: name ?? "p" + (index - this.named), role, column: column as never });
-    if (typeof text !== "string") throw misplaced("the strategy to return a placeholder", text);
-    return text;
+  get plan(): Plan {
+    return this.output.plan;
   }
 
-  /** A name that the database already has, made safe. */
-  name(name: string, quote = this.dialect.quote): string {
-    if (isText(name) && name && !name.includes("\0")) return quote(name);
-    throw new InvalidSqlError("Cannot write a name that is empty, holds NUL or is not well-formed text");
+  /** The writer for the parts of a part. */
+  deeper(): Writer {
+    checkDepth(this.depth + 1);
+    return new Writer(this.dialect, this.settings, this.output, this.scope, this.depth + 1, this.group);
+  }
+
+  /** The writer for what sees the tables of `scope`. */
+  within(scope: Scope | undefined, group?: GroupWriter): Writer {
+    return new Writer(this.dialect, this.settings, this.output, scope, this.depth, group);
+  }
+
+  /** The writer for what follows other settings than the statement's. */
+  under(settings: Settings): Writer {
+    return new Writer(this.dialect, settings, this.output, this.scope, this.depth, this.group);
+  }
+
+  /** Gives what `write` would write here, for a choice that depends on it. Nothing is bound to the statement. */
+  preview(write: (w: Writer) => string): Preview {
+    const parameters = new Parameters(this.dialect, OWN_PLACEHOLDERS, Infinity);
+    const output = new Output(parameters, this.plan, "preview");
+    const text = write(new Writer(this.dialect, this.settings, output, this.scope, this.depth));
+    return { text, values: parameters.values };
   }
 
   /** A name that the statement itself introduces, made safe. */
   alias(alias: string): string {
-    const { shorten, aliases } = this.dialect;
-    let text = aliases.get(alias);
-    if (text) return text;
-    text = flat(this.name(shorten && isText(alias) ? shorten(alias) : alias));
-    if (aliases.size < 1000 && alias.length < 64) aliases.set(alias, text);
-    return text;
-  }
-
-  /** Goes one level deeper. */
-  enter(): void {
-    checkDepth(++this.depth);
-  }
-
-  /** Comes back from {@link enter}, handing `text` through. */
-  leave(text: string): string {
-    this.depth--;
-    return text;
+    return quoteAlias(this.dialect, alias);
   }
 }

@@ -44,7 +44,7 @@ export function expectCriterion(value: unknown): CriterionModel {
 export function parseCriteria(given: readonly unknown[], spread?: boolean): CriterionModel {
   const first = given[0], second = given[1];
   const pair = first instanceof Expression && second instanceof BaseCondition ? compare(first, second) : undefined;
-  // Most calls end here, which lets an engine do without the array.
+  // Most calls end here, which lets a runtime do without the array.
   return pair && given.length < 3 ? pair : parseOthers(given, pair, spread);
 }
 

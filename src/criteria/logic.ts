@@ -1,8 +1,8 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectSubquery, type Query } from "../core/query.ts";
 import { expectCriterion, parseCriteria, type TakesCriteria } from "./arguments.ts";
-import { joinAll } from "./group.ts";
-import { type Criterion, type CriterionModel, type Member, operation } from "./predicate.ts";
+import { enclosed, joinAll } from "./group.ts";
+import { type Criterion, type CriterionModel, type Member, operation, single } from "./predicate.ts";
 
 /** Joins its arguments to the member before it with AND. It cannot come first: see `allOf`. */
 export const and: TakesCriteria<Member> = (...given: unknown[]): Member => ({
@@ -28,12 +28,10 @@ export const group: Grouping = (...given: unknown[]) => parseCriteria(given, tru
 export const not: TakesCriteria<Criterion> = (...given: unknown[]) => {
   const criterion = parseCriteria(given);
   return operation("not", [criterion], (w) => {
-    w.enter();
-    const text = criterion._write(w);
-    // How tightly a bare NOT binds depends on MySQL's sql_mode.
-    const bare = w.dialect.plain && !w.loose;
-    w.loose = false;
-    return w.leave(text && (bare ? "not " + text : `not (${text})`));
+    const written = criterion._write(w.deeper());
+    if (!written) return undefined;
+    // How tightly a bare NOT binds depends on MySQL's sql_mode, so a dialect always encloses its operand.
+    return single(w.dialect.id === "plain" ? "not " + enclosed(written) : `not (${written.text})`);
   });
 };
 
@@ -71,20 +69,16 @@ export function anyOf(...criteria: Criterion[]): Criterion {
 export function firstOf(...criteria: Criterion[]): Criterion {
   const choices = atLeastOne("firstOf", criteria);
   return operation("firstOf", choices, (w) => {
-    let text = "";
-    w.enter();
-    for (const choice of choices) text ||= choice._write(w);
-    return w.leave(text);
+    for (const choice of choices) {
+      const written = choice._write(w.deeper());
+      if (written) return written;
+    }
   });
 }
 
 function existence(kind: "exists" | "not exists", select: Query): Criterion {
   const subquery = expectSubquery(select);
-  return operation(kind, [subquery], (w) => {
-    const text = `${kind} (${subquery._write(w)})`;
-    w.loose = false;
-    return text;
-  });
+  return operation(kind, [subquery], (w) => single(`${kind} (${subquery._write(w)})`));
 }
 
 /** True when `select` has a row. */

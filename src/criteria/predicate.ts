@@ -1,14 +1,31 @@
 import type { Condition } from "../conditions/condition.ts";
 import type { Expression } from "../core/expression.ts";
-import { MARK, type Part } from "../core/part.ts";
+import { Predicate } from "../core/part.ts";
 import type { Writer } from "../core/writer.ts";
+
+/** A criterion's text, with no parentheses of its own. */
+export interface WrittenCriterion {
+  readonly text: string;
+  /** It has several members, and so needs parentheses among others. */
+  readonly compound: boolean;
+}
 
 /** What every criterion in a model can do. */
 export interface Writable {
-  /** @internal Tells this copy of the library from another. */
-  readonly _mark: Part;
-  /** @internal Its text with no parentheses of its own, or `""` if it drops. It sets `w.loose` when it needs some. */
-  _write(w: Writer): string;
+  /** @internal Its text, or `undefined` if it drops. */
+  _write(w: Writer): WrittenCriterion | undefined;
+}
+
+/** A criterion at run time. */
+export abstract class BaseCriterion extends Predicate {
+  get _description(): string {
+    return "a criterion";
+  }
+}
+
+/** The text of a criterion that needs no parentheses. */
+export function single(text: string): WrittenCriterion {
+  return { text, compound: false };
 }
 
 /** An expression and the condition on it. */
@@ -59,10 +76,9 @@ export interface BooleanFragment {
 /** A reusable test of a row: what `not`, `group`, `allOf`, `anyOf`, `exists` and the like give, or a `sql` fragment. */
 export type Criterion = CriterionModel | BooleanFragment;
 
-/** Whether `value` is a criterion's model. Neither parsed JSON nor another copy holds our mark. */
+/** Whether `value` is a criterion's model. */
 export function isCriterion(value: unknown): value is CriterionModel {
-  const candidate = value as Partial<CriterionModel> | undefined;
-  return candidate?._mark === MARK && !!candidate.kind;
+  return value instanceof BaseCriterion;
 }
 
 /** Whether `value` is what `and(…)` or `or(…)` gave. */
@@ -70,11 +86,12 @@ export function isMember(value: unknown): value is Member {
   return isCriterion((value as Partial<Member> | undefined)?.criterion);
 }
 
-class Compared implements Comparison {
+class Compared extends BaseCriterion implements Comparison {
   declare readonly expression: Expression;
   declare readonly condition: Condition;
 
   constructor(expression: Expression, condition: Condition) {
+    super();
     this.expression = expression;
     this.condition = condition;
   }
@@ -83,15 +100,23 @@ class Compared implements Comparison {
     return "comparison";
   }
 
-  get _mark(): Part {
-    return MARK;
-  }
-
-  _write(w: Writer): string {
+  _write(w: Writer): WrittenCriterion | undefined {
     const text = this.condition._write(w, this.expression);
-    if (!text) w.dropped = this.expression;
-    w.loose = false;
-    return text;
+    if (text) return single(text);
+    (w.output.dropped ??= []).push(this.expression);
+  }
+}
+
+class Operated extends BaseCriterion implements Operation {
+  readonly kind: Operation["kind"];
+  readonly operands: readonly unknown[];
+  readonly _write: Operation["_write"];
+
+  constructor(kind: Operation["kind"], operands: readonly unknown[], write: Operation["_write"]) {
+    super();
+    this.kind = kind;
+    this.operands = operands;
+    this._write = write;
   }
 }
 
@@ -106,5 +131,5 @@ export function operation(
   operands: readonly unknown[],
   write: Operation["_write"],
 ): Operation {
-  return { kind, operands, _mark: MARK, _write: write };
+  return new Operated(kind, operands, write);
 }

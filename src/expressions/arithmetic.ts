@@ -122,7 +122,7 @@ export function applyOperator<First extends Expression, Rest extends [unknown, .
   const node = infix("applyOperator", ` ${operator} `, operands, fractional ? withKind(lead, REAL) : lead, true);
   return new Computed(node.name, [operator, ...operands], node, true, (w) => {
     // Outside PostgreSQL, # may start a comment and @ a variable.
-    if (/[#@]/.test(operator) && !w.dialect.numbered) {
+    if (/[#@]/.test(operator) && w.dialect.id !== "postgres") {
       throw new InvalidSqlError(`Cannot write the operator ${operator} for ${w.dialect.name}: use the sql tag`);
     }
     return node._text(w);

@@ -45,18 +45,18 @@ export interface Case<Subject, Results> extends Stage {
 }
 
 /** A criterion or, after `caseOf`, the values that match. ELSE has none. */
-type Test = CriterionModel | readonly unknown[] | undefined;
+type When = CriterionModel | readonly unknown[] | undefined;
 
 interface Branch {
   readonly earlier: Branch | undefined;
-  readonly test: Test;
+  readonly test: When;
   readonly result: unknown;
 }
 
 class PendingBranch extends Stage {
   readonly then: (result: unknown) => CaseBuilder;
 
-  constructor(subject: Expression | undefined, earlier: Branch | undefined, test: Test) {
+  constructor(subject: Expression | undefined, earlier: Branch | undefined, test: When) {
     super();
     this.then = (result) => {
       // This is also what awaiting the branch does.
@@ -108,11 +108,12 @@ function makeCase(subject: Expression | undefined, branches: readonly Branch[], 
     !!branches.at(-1)!.test || anyNullable(results),
     write,
   );
+  node._choices = results;
   // PostgreSQL takes a CASE of untyped results for text, which no date, timestamp or enum column can be given. A
   // branch that never matches lends it the column's type.
   const untyped = /^(text|timestamp)$/.test(node._type.kind);
   if (untyped && results.every(isLiteral)) {
-    node._storedIn = (w, column) => write(w, w.dialect.textCast ? column : undefined);
+    node._storedIn = (w, column) => write(w, w.dialect.id === "postgres" ? column : undefined);
   }
   if (!node._column) node._takenAs = (column) => makeCase(subject, branches, column);
   return node;
@@ -131,18 +132,20 @@ function typeResults(given: readonly unknown[], like: Expression | undefined): E
   });
 }
 
-function writeBranch(w: Writer, subject: Expression | undefined, test: Test, result: Expression): string {
+function writeBranch(w: Writer, subject: Expression | undefined, test: When, result: Expression): string {
   if (!test) return " else " + result._write(w);
   const branch = (when: string): string => ` when ${when} then ${result._write(w)}`;
   if (subject) {
     const values = test as readonly unknown[];
     const match = (value: unknown): string => writeOperand(w, subject, present(subject, value));
     // MyBatis writes a list after WHEN, which none of the three databases reads.
-    return w.dialect.plain ? branch(values.map(match).join(", ")) : values.map((v) => branch(match(v))).join("");
+    return w.dialect.id === "plain"
+      ? branch(values.map(match).join(", "))
+      : values.map((v) => branch(match(v))).join("");
   }
   const when = (test as CriterionModel)._write(w);
   if (!when) throw new InvalidSqlError("Cannot write a CASE branch whose conditions all dropped: leave the branch out");
-  return branch(when);
+  return branch(when.text);
 }
 
 /**

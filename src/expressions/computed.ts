@@ -1,18 +1,19 @@
-import type { Draft } from "../core/construction.ts";
-import { ASCENDING, type BindingType, Expression, wider } from "../core/expression.ts";
+import { bind } from "../core/binding.ts";
+import { ASCENDING, Expression, wider } from "../core/expression.ts";
+import { commaList } from "../core/lists.ts";
 import { Part, snapshot, unfit } from "../core/part.ts";
 import { expectSubquery } from "../core/query.ts";
-import type { Scope } from "../core/scope.ts";
 import type { Tag } from "../core/tags.ts";
-import { typeOfValue } from "../core/value_type.ts";
-import type { Repeats, Writer } from "../core/writer.ts";
+import { fillTemplate, type Spellings, templateFor } from "../core/template.ts";
+import { typeOfValue, type Use, type ValueType } from "../core/value_type.ts";
+import type { Writer } from "../core/writer.ts";
 
 /** An expression of type `T` with what the compiler knows of it: its key in a row, its tables and if it may be null. */
 export type Derived<T, Key, Source = never, Flags = never> = Expression<T> & Tag<Key, Source, Flags>;
 
 /** What a computed expression gives. An expression is one, so a function can borrow its operand's. */
 export interface Outcome {
-  readonly _type: BindingType;
+  readonly _type: ValueType;
   readonly _column?: Expression | undefined;
 }
 
@@ -25,18 +26,37 @@ export class Computed<out T = unknown> extends Expression<T> {
   declare readonly alias: string | undefined;
   declare readonly order: Expression["order"];
   /** @internal */
-  declare readonly _type: BindingType;
+  declare readonly _type: ValueType;
   /** @internal */
   declare readonly _column: Expression | undefined;
   /** @internal */
   declare readonly _nullable: boolean;
   /** @internal */
   declare readonly _text: (w: Writer) => string;
+  /** @internal Where it gives the value of one of its operands as it is: those operands. */
+  declare _choices?: readonly Expression[];
 
   /** @internal */
   constructor(name: string, operands: readonly unknown[], like: Outcome, nullable: boolean, text: Computed["_text"]) {
     super();
-    fillComputed.call(this, name, operands, like, nullable, text);
+    this.name = name;
+    this.operands = operands;
+    this.alias = undefined;
+    this.order = ASCENDING;
+    this._type = like._type;
+    this._column = like._column;
+    this._nullable = nullable;
+    this._text = text;
+  }
+
+  /** @internal */
+  get _computed(): boolean {
+    return true;
+  }
+
+  /** @internal It is an aggregate, or may hold one that cannot be seen. */
+  get _mayAggregate(): boolean {
+    return false;
   }
 
   /** @internal */
@@ -56,81 +76,30 @@ export class Computed<out T = unknown> extends Expression<T> {
 
   /** @internal */
   _write(w: Writer): string {
-    const start = w.values.length, { scope, repeats } = w;
-    w.enter();
-    const text = w.leave(scope?.groupKeys ? writeInHaving(w, this, scope) : this._text(w));
-    // A lone placeholder takes its type from where it stands, so two of them are not one expression.
-    const repeatable = repeats && w.values.length > start && this.name !== "value" && !/^\$\d+$/.test(text);
-    return repeatable ? reuse(w, repeats, text, start) : text;
-  }
-
-  /** @internal */
-  override _bind(w: Writer, value: unknown, name?: string, alone = false): string {
-    const placeholder = super._bind(w, value, name);
-    return w.dialect.cast?.(placeholder, this._type.kind, w.values.at(-1), alone) ?? placeholder;
+    return w.group ? w.group(w.deeper(), this) : this._text(w.deeper());
   }
 }
 
-/** Sets the fields of a new expression. */
-export function fillComputed(
-  this: object,
-  name: string,
-  operands: readonly unknown[],
-  like: Outcome,
-  nullable: boolean,
-  text: (w: Writer) => string,
-): void {
-  const made = this as Draft<Computed>;
-  made.name = name;
-  made.operands = operands;
-  made.alias = undefined;
-  made.order = ASCENDING;
-  made._type = like._type;
-  made._column = like._column;
-  made._nullable = nullable;
-  made._text = text;
-}
+/** A value to bind, checked and converted as `like`'s are. */
+export class BoundValue extends Computed {
+  constructor(value: unknown, like: Outcome, use: Use) {
+    const kept = snapshot(value);
+    super("value", [kept], like, kept === null, (w) => bind(w, this, kept, use));
+  }
 
-/** A grouped expression has one value in its group, so `min` of it is the same, and HAVING can see that. */
-function writeInHaving(w: Writer, expression: Computed, scope: Scope): string {
-  // Aggregates do not nest, and a fragment may hold one.
-  if ("over" in expression || expression.name === "sql") w.scope = { ...scope, groupKeys: undefined };
-  const text = (expression as Computed)._text(w);
-  w.scope = scope;
-  return scope.groupKeys!.includes(text) ? `min(${text})` : text;
-}
-
-/**
- * PostgreSQL takes `a + $1` in the select list and `a + $2` in GROUP BY for different expressions. So when `text` means
- * what an earlier one did, this unbinds its values and gives the earlier text.
- */
-function reuse(w: Writer, repeats: Repeats, text: string, start: number): string {
-  const meaning = text.replace(
-    /'[^']*'|"[^"]*"|\$(\d+)/g,
-    (all, index) => index ? JSON.stringify([w.values[index - 1]], (_, v) => typeof v === "bigint" ? [`${v}`] : v) : all,
-  );
-  const earlier = repeats[meaning];
-  if (earlier === undefined) repeats[meaning] = text;
-  else w.values.length = start;
-  return earlier ?? text;
+  override get _isLiteral(): boolean {
+    return true;
+  }
 }
 
 /** The outcome of a type that no column lends. */
-export function ofType(type: BindingType): Outcome {
+export function ofType(type: ValueType): Outcome {
   return { _type: type };
 }
 
 /** A value as an expression, checked and converted as `like`'s, or else typed by what it is. */
 export function bound(value: unknown, like: Outcome = ofType(typeOfValue(value))): Computed {
-  const kept = snapshot(value);
-  const node: Computed = new Computed(
-    "value",
-    [kept],
-    like,
-    kept === null,
-    (w) => node._bind(w, kept, undefined, true),
-  );
-  return node;
+  return new BoundValue(value, like, "alone");
 }
 
 /** A select of one column as an expression. */
@@ -149,7 +118,7 @@ export function operand(name: string, given: unknown, like?: Outcome): Expressio
 
 /** Whether `expression` is a bound value or a constant, and so the same in every row. */
 export function isLiteral(expression: Expression): boolean {
-  return expression instanceof Computed && /^(value|constant|stringConstant)$/.test(expression.name);
+  return expression._isLiteral;
 }
 
 /** Whether any of `expressions` can be null. */
@@ -159,10 +128,26 @@ export function anyNullable(expressions: readonly Expression[]): boolean {
 
 /** Writes `operands` as a function's arguments. */
 export function writeArguments(w: Writer, operands: readonly Expression[]): string {
-  return operands.map((each) => each._write(w)).join(", ");
+  return commaList(operands, (each) => each._write(w));
 }
 
 /** Which of `choices` says how to read a value that may come from any of them. */
 export function commonOutcome(choices: readonly Expression[]): Expression {
   return choices.reduce(wider);
+}
+
+/**
+ * Makes a call of the function `name`, which each dialect spells in its own way or refuses. It gives values like those
+ * of `like`, and null where any operand is null, unless `nullable` says otherwise.
+ */
+export function spelled(
+  name: string,
+  operands: readonly Expression[],
+  like: Outcome,
+  spellings: Spellings,
+  nullable: boolean = anyNullable(operands),
+): Computed {
+  const write = (w: Writer): string =>
+    fillTemplate(templateFor(w, name, spellings), operands.length, (at) => operands[at]!._operand(w));
+  return new Computed(name, operands, like, nullable, write);
 }

@@ -2,6 +2,7 @@ import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, type Expression } from "../core/expression.ts";
 import type { Base, NullFlag, SourceOf } from "../core/tags.ts";
 import * as types from "../core/value_type.ts";
+import type { Writer } from "../core/writer.ts";
 import { type OperandType, outcomeBeside } from "./arithmetic.ts";
 import { commonOutcome, Computed, type Derived, ofType, operand, writeArguments } from "./computed.ts";
 
@@ -24,13 +25,10 @@ export function coalesce<
   if (!rest.length) throw new InvalidSqlError("Cannot call coalesce with one operand: give at least two");
   const operands = [lead, ...rest.map((later) => operand("coalesce", later, outcomeBeside(lead, later)))];
   const nullable = operands.every((each) => each._nullable);
-  return new Computed(
-    "coalesce",
-    operands,
-    commonOutcome(operands),
-    nullable,
-    (w) => `coalesce(${writeArguments(w, operands)})`,
-  ) as never;
+  const write = (w: Writer): string => `coalesce(${writeArguments(w, operands)})`;
+  const node = new Computed("coalesce", operands, commonOutcome(operands), nullable, write);
+  node._choices = operands;
+  return node as never;
 }
 
 /** The value type of each SQL type that `cast` knows, by the type's first word. */

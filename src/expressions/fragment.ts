@@ -1,27 +1,28 @@
 import { BaseCondition } from "../conditions/condition.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, Expression } from "../core/expression.ts";
-import { misplaced, Part, snapshot, unfit } from "../core/part.ts";
-import { asSubquery } from "../core/query.ts";
+import { NONE } from "../core/lists.ts";
+import { misplaced, Part, unfit } from "../core/part.ts";
+import { asSubquery, asWrite } from "../core/query.ts";
 import type { Tag } from "../core/tags.ts";
 import { ANY, typeOfValue } from "../core/value_type.ts";
+import { hoisted, writesTakeWith, writeWith } from "../core/with.ts";
 import type { Writer } from "../core/writer.ts";
-import { isCriterion, isMember, type Operation, operation } from "../criteria/predicate.ts";
-import { asRelation, Relation } from "../schema/relation.ts";
-import { finish, type Rendered } from "../strategies/rendered.ts";
-import { type Strategy, writerFor } from "../strategies/strategy.ts";
-import { Computed, ofType, type Outcome } from "./computed.ts";
+import { isCriterion, isMember, type Operation, operation, single } from "../criteria/predicate.ts";
+import { asRelation } from "../schema/relation.ts";
+import { EveryColumn } from "../schema/table.ts";
+import { type Rendered, renderStatement } from "../strategies/rendered.ts";
+import type { Strategy } from "../strategies/strategy.ts";
+import { BoundValue, Computed, ofType, type Outcome } from "./computed.ts";
+import { writeFragment } from "./fragment_text.ts";
 
 /** A value to bind in a fragment, as the values of `like` are. */
-export class FragmentValue extends Computed {
+export class FragmentValue extends BoundValue {
   /** The value as it was given, before it was copied. */
   readonly _given: unknown;
 
   constructor(value: unknown, like?: Expression) {
-    const kept = snapshot(value);
-    // The text around it is the user's, so no cast is added.
-    const text = (w: Writer): string => Expression.prototype._bind.call(this, w, kept);
-    super("value", [kept], like ?? ofType(typeOfValue(kept)), kept === null, text);
+    super(value, like ?? ofType(typeOfValue(value)), "fragment");
     this._given = value;
   }
 }
@@ -51,8 +52,19 @@ export class Fragment<out T = unknown, out Truth = unknown> extends Computed<T> 
 
   /** Renders the fragment as a statement of its own. */
   render(strategy: Strategy): Rendered {
-    const w = writerFor(strategy);
-    return finish(this._write(w), w);
+    return renderStatement(this, strategy);
+  }
+
+  /** @internal */
+  override get _mayAggregate(): boolean {
+    return true;
+  }
+
+  /** @internal */
+  _writeOutermost(w: Writer): string {
+    const verb = /^\s*(select|insert|update|delete)\b/i.exec(this.strings[0]!)?.[1]!.toLowerCase();
+    const takesWith = verb === "select" || verb && writesTakeWith(w);
+    return writeWith(w, takesWith ? hoisted(w, NONE) : NONE, (inner) => this._write(inner));
   }
 
   /** @internal Next to an operator it needs parentheses, unless it is one name, literal or call. */
@@ -69,63 +81,11 @@ export class Fragment<out T = unknown, out Truth = unknown> extends Computed<T> 
 
   /** @internal */
   _criterion(): Operation {
-    return operation("sql", [this], (w) => {
-      const text = `(${this._write(w)})`;
-      w.loose = false;
-      return text;
-    });
+    return operation("sql", [this], (w) => single(`(${this._write(w)})`));
   }
 }
 
-function writeFragment(w: Writer, strings: readonly string[], operands: readonly unknown[]): string {
-  // The tables that a fragment names are its FROM.
-  const outer = w.scope, relations = new Set(operands.filter((each) => each instanceof Relation));
-  if (relations.size) {
-    const entries = [...relations].map((relation) => relation.enter(w, relation.alias));
-    w.scope = { parent: outer, entries, qualifies: !!outer || entries.length > 1 };
-  }
-  let text = strings[0]!;
-  operands.forEach((each, i) => {
-    const after = strings[i + 1]!, piece = writePiece(w, each, strings[i]!, after);
-    // A negative constant after a minus sign would start a comment.
-    text += (strings[i]!.endsWith("-") && piece[0] === "-" ? " " : "") + piece + after;
-  });
-  w.scope = outer;
-  return endsInComment(strings.join(" "), w.dialect.hashComments) ? text + "\n" : text;
-}
-
-/** Whether a comment runs to the end of `text`, and so would swallow the rest of the statement. */
-function endsInComment(text: string, hashComments: boolean | undefined): boolean {
-  if (!/--|#/.test(text)) return false;
-  const code = text.replace(/'[^'\n]*'|"[^"\n]*"|`[^`\n]*`|(--.*)/g, "$1");
-  const lastLine = code.slice(code.lastIndexOf("\n") + 1);
-  return lastLine.includes("--") || !!hashComments && lastLine.includes("#");
-}
-
-/** What stands before a subquery's own parenthesis. Any other word is a function, whose argument needs a second pair. */
-const BEFORE_SUBQUERY = /^(|in|exists|any|all|some|as|from|join|array|lateral|and|or|not|select|where)$/i;
-
-function writePiece(w: Writer, piece: unknown, before: string, after: string): string {
-  if (piece instanceof Expression) return piece._write(w);
-  if (piece instanceof Relation) {
-    const { name, qualifier, aliased } = piece.enter(w, piece.alias), { query, common } = piece.origin;
-    if (common && !w.declared?.includes(common)) {
-      throw new InvalidSqlError(`Cannot name the cte "${common.name}" in a fragment: put a select from it there`);
-    }
-    return query ? `(${query._write(w)}) ${qualifier}` : aliased ? `${name} ${qualifier}` : name;
-  }
-  if (isCriterion(piece)) {
-    const text = piece._write(w);
-    if (text) return `(${text})`;
-    throw new InvalidSqlError("Cannot write a criterion whose conditions all dropped into a fragment: use where");
-  }
-  const select = asSubquery(piece)!._write(w), tail = before.slice(-40);
-  // A select is parenthesised, unless the text has done that or it is the rest of the statement.
-  const opening = /(\w*)\s*\(\s*$/.exec(tail);
-  const enclosed = opening && /^\s*\)/.test(after) && BEFORE_SUBQUERY.test(opening[1]!);
-  return enclosed || /(\bas|^\s*explain[\w ]*)\s*$/i.test(tail) && !after.trim() ? select : `(${select})`;
-}
-
+/** What stands in a fragment for one of its operands. */
 function toPiece(given: unknown, before: string): unknown {
   if ((Array.isArray(given) || given instanceof Set) && /\bin\s*\(?\s*$/i.test(before.slice(-40))) {
     throw new InvalidSqlError(
@@ -134,13 +94,19 @@ function toPiece(given: unknown, before: string): unknown {
   }
   if (given === undefined) throw unfit("a value in a sql fragment", "a value or null", given);
   if (given instanceof Expression || isCriterion(given)) return given;
-  const piece = asRelation(given) ?? asSubquery(given);
+  if (given instanceof EveryColumn) return listOf(given.columns, ", ");
+  const piece = asRelation(given) ?? asSubquery(given) ?? asWrite(given);
   if (
     !piece && [given].flat().some((each) => each instanceof Part || each instanceof BaseCondition || isMember(each))
   ) {
-    throw misplaced("a value, an expression, a select or a table", given);
+    throw misplaced("a value, an expression, a statement or a table", given);
   }
   return piece ?? new FragmentValue(given);
+}
+
+/** One fragment of `pieces`, with the text `between` them. */
+function listOf(pieces: readonly unknown[], between: string): Fragment {
+  return new Fragment(["", ...pieces.slice(1).map(() => between), ""], pieces, ofType(ANY), true);
 }
 
 /** A fragment of type `T`. With no type stated, it may also stand as a criterion. */

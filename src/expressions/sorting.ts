@@ -1,6 +1,7 @@
 import { InvalidValueError, LimitExceededError } from "../core/errors.ts";
 import { ASCENDING, SortKey, type SortOrder } from "../core/expression.ts";
 import { MAX_SORT_LENGTH } from "../core/limits.ts";
+import { quoteName } from "../core/names.ts";
 import { misplaced, unfit } from "../core/part.ts";
 import type { Writer } from "../core/writer.ts";
 
@@ -18,7 +19,7 @@ export class SortColumn extends SortKey {
 
   /** @internal */
   _write(w: Writer): string {
-    return w.name(this.name, w.dialect.quoteUnchecked);
+    return quoteName(w.dialect, this.name, w.dialect.quoteUnchecked);
   }
 }
 
@@ -35,20 +36,14 @@ export function expectSortKey(key: unknown): SortKey {
 }
 
 /** Writes one key of an ORDER BY. `write` gives the key's text, and is asked again where nulls must be placed by hand. */
-export function writeSortKey<Among>(
-  w: Writer,
-  key: SortKey,
-  write: (w: Writer, key: SortKey, among: Among, asOperand: boolean) => string,
-  among: Among,
-): string {
-  const { descending, nulls } = key.order, direction = descending ? (w.dialect.plain ? " DESC" : " desc") : "";
-  if (!nulls) return write(w, key, among, false) + direction;
-  if (!w.dialect.lacksNullsOrder) return `${write(w, key, among, false)}${direction} nulls ${nulls}`;
-  // There null is the smallest value, so only the other placing needs a key of its own.
-  const placing = nulls === (descending ? "first" : "last")
-    ? `${write(w, key, among, true)} is null${direction}, `
-    : "";
-  return placing + write(w, key, among, false) + direction;
+export function writeSortKey(w: Writer, key: SortKey, write: (asOperand: boolean) => string): string {
+  const { descending, nulls } = key.order, { id } = w.dialect;
+  const direction = descending ? (id === "plain" ? " DESC" : " desc") : "";
+  if (!nulls) return write(false) + direction;
+  if (id !== "mysql") return `${write(false)}${direction} nulls ${nulls}`;
+  // MySQL has no NULLS FIRST. Null is its smallest value, so only the other placing needs a key of its own.
+  const placing = nulls === (descending ? "first" : "last") ? `${write(true)} is null${direction}, ` : "";
+  return placing + write(false) + direction;
 }
 
 /**

@@ -1,9 +1,11 @@
 import { expectExpression, type Expression } from "../core/expression.ts";
 import { wholeNumber } from "../core/part.ts";
 import type { NullFlag, SourceOf } from "../core/tags.ts";
+import { fillTemplate, type Spellings, templateFor } from "../core/template.ts";
 import { TEXT } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
 import { anyNullable, Computed, type Derived, ofType, operand, type Outcome } from "./computed.ts";
+import { WrittenValue } from "./values.ts";
 
 /** Text computed from `Operands`, null when any of them is. */
 export type TextFrom<Name, Operands> = Derived<string, Name, SourceOf<Operands>, NullFlag<Operands>>;
@@ -16,13 +18,13 @@ function textLike(expression: Expression): Outcome {
     : { _type: { ...TEXT, spell: _type.spell }, _column };
 }
 
+/** Writes an argument that must be text. On PostgreSQL it may be an enum, a uuid or a placeholder of no type. */
 function asText(w: Writer, expression: Expression): string {
-  const { textCast } = w.dialect;
-  const made = expression instanceof Computed && expression.name;
-  if (!textCast || made === "stringConstant") return expression._write(w);
+  if (w.dialect.id !== "postgres") return expression._write(w);
   const text = expression._operand(w);
+  if (!(expression instanceof WrittenValue)) return text + "::text";
   // A cast binds more tightly than a minus sign.
-  return (made === "constant" ? `(${text})` : text) + textCast;
+  return expression._type.kind === "text" ? text : `(${text})::text`;
 }
 
 function call(name: string, given: unknown, positions: number[]): never {
@@ -56,12 +58,23 @@ function pieces(name: string, first: unknown, rest: readonly unknown[]): Express
   return [expectExpression(first), ...rest.map((later) => operand(name, later, ofType(TEXT)))];
 }
 
+const CONCAT: Spellings = {
+  standard: (...pieces) => `concat(${pieces.join(", ")})`,
+  mysql: (...pieces) => `concat_ws('', ${pieces.join(", ")})`,
+  // SQLite has concat only from 3.44.
+  sqlite: (...pieces) => `(${pieces.map((piece) => `ifnull(${piece}, '')`).join(" || ")}${pieces[1] ? "" : " || ''"})`,
+};
+
+const CONCATENATE: Spellings = {
+  standard: (...pieces) => `(${pieces.join(" || ")})`,
+  mysql: (...pieces) => `concat(${pieces.join(", ")})`,
+};
+
 /** Joins text, skipping nulls, on every database. */
 export function concat(first: Expression, ...rest: (Expression | string)[]): Derived<string, "concat"> {
   const operands = pieces("concat", first, rest);
   return new Computed("concat", operands, textLike(first), false, (w) => {
-    const list = operands.map((each) => asText(w, each)).join(", ");
-    return w.dialect.lacksPipes ? `concat_ws('', ${list})` : `concat(${list})`;
+    return fillTemplate(templateFor(w, "concat", CONCAT), operands.length, (at) => asText(w, operands[at]!));
   }) as never;
 }
 
@@ -72,7 +85,7 @@ export function concatenate<First extends Expression, Rest extends (Expression |
 ): TextFrom<"concatenate", First | Rest[number]> {
   const operands = pieces("concatenate", first, rest);
   return new Computed("concatenate", operands, textLike(first), anyNullable(operands), (w) => {
-    const texts = operands.map((each) => w.dialect.textCast ? asText(w, each) : each._operand(w));
-    return w.dialect.lacksPipes ? `concat(${texts.join(", ")})` : `(${texts.join(" || ")})`;
+    const write = (piece: Expression): string => w.dialect.id === "postgres" ? asText(w, piece) : piece._operand(w);
+    return fillTemplate(templateFor(w, "concatenate", CONCATENATE), operands.length, (at) => write(operands[at]!));
   }) as never;
 }

@@ -10,10 +10,14 @@ import { bound, Computed, type Derived, ofType, scalar } from "./computed.ts";
 export type Constant = number | bigint | boolean;
 
 /** A value that stands in the text. */
-class Written extends Computed {
+export class WrittenValue extends Computed {
+  override get _isLiteral(): boolean {
+    return true;
+  }
+
   /** Bare, a number would be read as the position of a column, and anything else refused. */
   override _asKey(w: Writer): string {
-    return w.dialect.plain ? this._write(w) : `coalesce(${this._write(w)}, null)`;
+    return w.dialect.id === "plain" ? this._write(w) : `coalesce(${this._write(w)}, null)`;
   }
 }
 
@@ -30,20 +34,20 @@ export function constant<T extends Constant>(given: T): Derived<Base<T>, "consta
   if (!REAL.accepts(given) && typeof given !== "bigint" && typeof given !== "boolean") {
     throw unfit("a constant", "a finite number, a bigint or a boolean; text takes a string constant", given);
   }
-  return new Written("constant", [given], ofType(typeOfValue(given)), false, () => `${given}`) as never;
+  return new WrittenValue("constant", [given], ofType(typeOfValue(given)), false, () => `${given}`) as never;
 }
 
 /** Text, written into the statement as an escaped literal. */
 export function stringConstant<T extends string>(text: T): Derived<T, "stringConstant"> {
   if (!isText(text)) throw unfit("a string constant", TEXT.wanted, text);
   if (text.includes("\0")) throw new InvalidValueError("Cannot write NUL in a string constant: remove it");
-  const write = (w: Writer): string => w.dialect.literal(text) ?? w.parameter(text, "value");
-  return new Written("stringConstant", [text], ofType(TEXT), false, write) as never;
+  const write = (w: Writer): string => w.dialect.literal(text) ?? w.parameters.add(text, "value");
+  return new WrittenValue("stringConstant", [text], ofType(TEXT), false, write) as never;
 }
 
 /** The keyword `null`. */
 export function nullConstant(): Computed {
-  return new Computed("constant", [null], ofType(ANY), true, () => "null");
+  return new WrittenValue("constant", [null], ofType(ANY), true, () => "null");
 }
 
 /** A select of one column, as an expression. It is null when the select has no row. */

@@ -1,12 +1,12 @@
-import { ASCENDING, type BindingType, Expression, isBare } from "../core/expression.ts";
+import type { Dialect } from "../core/dialect.ts";
+import { ASCENDING, Expression } from "../core/expression.ts";
+import { quoteAlias, QuotedName, quoteName } from "../core/names.ts";
+import type { ParameterOf } from "../core/parameters.ts";
 import { misplaced } from "../core/part.ts";
-import type { Phrase } from "../core/phrase.ts";
-import { flat } from "../core/placeholders.ts";
-import { findQualifier, guessQualifier } from "../core/scope.ts";
+import { guessQualifier, qualifierNamed, qualifierOf } from "../core/resolve.ts";
 import type { Flagged, Tag, Untagged } from "../core/tags.ts";
-import { ANY, type Conversion } from "../core/value_type.ts";
-import type { ParameterOf, Writer } from "../core/writer.ts";
-import { type ColumnText, columnText, KEPT_PLACEHOLDERS, qualify } from "./column_text.ts";
+import { ANY, type Conversion, type ValueType } from "../core/value_type.ts";
+import type { Writer } from "../core/writer.ts";
 import type { Table } from "./table_types.ts";
 
 /** Converts between the values that a program uses and those that its column stores. Neither function sees null. */
@@ -17,8 +17,8 @@ export interface TypeHandler<Value, Stored> {
   fromDatabase(stored: Stored): Value;
 }
 
-/** Everything about a column but its alias and order. */
-export interface ColumnDefinition extends BindingType {
+/** Everything about a column but its type, alias and order. */
+export interface ColumnDefinition {
   readonly name: string;
   readonly key: string;
   readonly table: Table | undefined;
@@ -30,22 +30,26 @@ export interface ColumnDefinition extends BindingType {
   readonly primaryKey: boolean;
   readonly generated: boolean;
   readonly makeDefault: (() => unknown) | undefined;
+  readonly makeUpdateDefault: (() => unknown) | undefined;
   readonly validate: Conversion | undefined;
   readonly qualifier: string | undefined;
   /** The name is an alias that a subquery gave. */
   readonly derived: boolean;
-  /** The text last written, kept with what it depends on. */
-  written: ColumnText | undefined;
+  /** For a column of a subquery: what that selects. */
+  readonly selected: Expression | undefined;
 }
 
-// Every definition is spread from this one, so that all have one shape.
-const BLANK: ColumnDefinition = {
+// Every definition and type is spread from these, so that all have one shape, which runtimes read fastest.
+const BLANK_TYPE: ValueType = {
   ...ANY,
   encode: undefined,
   toDatabase: undefined,
   convert: undefined,
   fromDatabase: undefined,
   spell: undefined,
+};
+
+const BLANK: ColumnDefinition = {
   name: "",
   key: "",
   table: undefined,
@@ -57,11 +61,18 @@ const BLANK: ColumnDefinition = {
   primaryKey: false,
   generated: false,
   makeDefault: undefined,
+  makeUpdateDefault: undefined,
   validate: undefined,
   qualifier: undefined,
   derived: false,
-  written: undefined,
+  selected: undefined,
 };
+
+/** The name of a column, quoted alone and after its table. */
+function quotedNames({ name, derived }: ColumnDefinition): { alone: QuotedName; qualified: QuotedName } {
+  const quote = (dialect: Dialect): string => (derived ? quoteAlias : quoteName)(dialect, name);
+  return { alone: new QuotedName(quote), qualified: new QuotedName(quote) };
+}
 
 function callable<Fn>(fn: Fn): Conversion {
   if (typeof fn !== "function") throw misplaced("a function", fn);
@@ -92,7 +103,11 @@ function chain(first: Conversion | undefined, second: Conversion | undefined): C
  */
 export class SqlColumn<out T = unknown> extends Expression<T> {
   /** @internal */
-  declare readonly _type: ColumnDefinition;
+  declare readonly _definition: ColumnDefinition;
+  /** @internal */
+  declare readonly _type: ValueType;
+  /** @internal */
+  declare readonly _quoted: { alone: QuotedName; qualified: QuotedName };
   declare readonly alias: string | undefined;
   declare readonly order: Expression["order"];
 
@@ -100,14 +115,11 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
   constructor(name?: string, jdbcType?: string) {
     super();
     if (name !== undefined && (typeof name !== "string" || !name)) throw misplaced("a column name", name);
-    this._type = { ...BLANK, name: name ?? "", key: name ?? "", jdbcType };
+    this._definition = { ...BLANK, name: name ?? "", key: name ?? "", jdbcType };
+    this._type = BLANK_TYPE;
+    this._quoted = quotedNames(this._definition);
     this.alias = undefined;
     this.order = ASCENDING;
-  }
-
-  /** @internal */
-  get _definition(): ColumnDefinition {
-    return this._type;
   }
 
   /** Its name in SQL. */
@@ -117,27 +129,27 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
 
   /** Its key in the table. */
   get key(): string {
-    return this._type.key;
+    return this._definition.key;
   }
 
   /** The table that it belongs to, once it has one. */
   get table(): Table | undefined {
-    return this._type.table;
+    return this._definition.table;
   }
 
   /** The JDBC type that `mybatis3Strategy` writes. */
   get jdbcType(): string | undefined {
-    return this._type.jdbcType;
+    return this._definition.jdbcType;
   }
 
   /** The Java type that `mybatis3Strategy` writes. */
   get javaType(): string | undefined {
-    return this._type.javaType;
+    return this._definition.javaType;
   }
 
   /** The type handler that `mybatis3Strategy` writes. */
   get typeHandlerName(): string | undefined {
-    return this._type.typeHandlerName;
+    return this._definition.typeHandlerName;
   }
 
   /** Says that the column may hold null. */
@@ -164,6 +176,11 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
     return this._define({ makeDefault: callable(makeDefault) as () => unknown });
   }
 
+  /** Gives the value for each update or `doUpdate` that sets other columns but not this one. It is asked at each render. */
+  withUpdateDefault(makeDefault: () => T): this {
+    return this._define({ makeUpdateDefault: callable(makeDefault) as () => unknown });
+  }
+
   /** Checks each value that is written. Returning `false` or throwing refuses it. Calls add up. */
   withValidator(check: (value: T) => boolean | void): this {
     const earlier = this._definition.validate, later = callable(check);
@@ -177,24 +194,23 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
   ): SqlColumn<Value> & Tag<Self["_key"], Self["_source"], Self["_flags"]>;
   withTypeHandler(handler: TypeHandler<unknown, unknown>): unknown {
     const to = callable(handler?.toDatabase).bind(handler), from = callable(handler.fromDatabase).bind(handler);
-    const { toDatabase, fromDatabase, validate, makeDefault } = this._type;
-    return this._define({
-      toDatabase: chain(to, toDatabase),
-      fromDatabase: chain(fromDatabase, from),
+    const { toDatabase, fromDatabase } = this._type, { validate, makeDefault, makeUpdateDefault } = this._definition;
+    return this._retype({ toDatabase: chain(to, toDatabase), fromDatabase: chain(fromDatabase, from) })._define({
       validate: validate && chain(to, validate),
       makeDefault: makeDefault && chain(makeDefault, from) as () => unknown,
+      makeUpdateDefault: makeUpdateDefault && chain(makeUpdateDefault, from) as () => unknown,
     });
   }
 
   /** Converts each value on the way in, after it is checked and before any type handler given earlier. */
   withParameterTypeConverter(convert: (value: T) => unknown): this {
     const step = this._type.toDatabase ? "toDatabase" : "convert";
-    return this._define({ [step]: chain(callable(convert), this._type[step]) });
+    return this._retype({ [step]: chain(callable(convert), this._type[step]) });
   }
 
   /** Spells this column's placeholders with `strategy`, whichever one renders the statement. */
   withRenderingStrategy(strategy: (parameter: ParameterOf<SqlColumn>) => string): this {
-    return this._define({ spell: callable(strategy) as () => string });
+    return this._retype({ spell: callable(strategy) as () => string });
   }
 
   /** Sets the JDBC type that `mybatis3Strategy` writes. */
@@ -239,7 +255,7 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
 
   /** @internal */
   get _label(): string {
-    const { owner, name } = this._type;
+    const { owner, name } = this._definition;
     return `column "${owner ? owner.label + "." : ""}${name}"`;
   }
 
@@ -250,7 +266,12 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
 
   /** @internal */
   get _nullable(): boolean {
-    return this._type.nullable;
+    return this._definition.nullable;
+  }
+
+  /** @internal */
+  get _computed(): boolean {
+    return this._definition.selected?._computed ?? false;
   }
 
   /** @internal */
@@ -266,62 +287,41 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
 
   /** @internal */
   _define(changes: Partial<ColumnDefinition>): this {
-    return this._with("_type", { ...this._type, ...changes, written: undefined });
+    const definition = { ...this._definition, ...changes };
+    return this._with("_definition", definition)._with("_quoted", quotedNames(definition));
+  }
+
+  /** @internal */
+  _retype(changes: Partial<ValueType>): this {
+    return this._with("_type", { ...this._type, ...changes });
   }
 
   /** @internal */
   _is(other: unknown): boolean {
-    const { owner, name, qualifier } = this._type;
+    const { owner, name, qualifier } = this._definition;
     if (!(other instanceof SqlColumn)) return false;
     return other._definition.owner === owner && other.name === name && other._definition.qualifier === qualifier;
   }
 
   /** @internal */
   _write(w: Writer): string {
-    return keptText(w, this._type)?.text ?? resolve(w, this);
-  }
-
-  /** @internal */
-  override _say(w: Writer, phrase: Phrase<Expression>): string {
-    return keptText(w, this._type)?.phrases[phrase.slot]?.[0] ?? keep(w, this, phrase, 0, "");
-  }
-
-  /** @internal */
-  override _sayBound(w: Writer, phrase: Phrase<Expression>, value: unknown): string | undefined {
-    const type = this._type, written = keptText(w, type), index = w.values.length + 1;
-    if (!written || index > KEPT_PLACEHOLDERS || !isBare(w, type, value)) return undefined;
-    const placeholder = w.push(value);
-    return written.phrases[phrase.slot]?.[index] ?? keep(w, this, phrase, index, placeholder);
+    const definition = this._definition, { dialect } = w;
+    const found = definition.qualifier === undefined
+      ? qualifierOf(w, definition)
+      : qualifierNamed(w, definition.qualifier);
+    const qualifier = found ?? guessQualifier(w, definition, this._label);
+    if (qualifier) return this._quoted.qualified.in(dialect, qualifier);
+    return found === undefined ? quoteName(dialect, this.name, dialect.quoteUnchecked) : this._bare(w);
   }
 
   /** @internal Its name with no qualifier. */
   _bare(w: Writer): string {
-    return textOf(w, this._type).name;
+    return this._quoted.alone.in(w.dialect);
   }
-}
 
-/** What a column has kept, if that holds in the current scope. */
-function keptText(w: Writer, { written }: ColumnDefinition): ColumnText | undefined {
-  return written && written.scope === w.scope ? written : undefined;
-}
-
-function textOf(w: Writer, type: ColumnDefinition): ColumnText {
-  if (type.written?.dialect === w.dialect) return type.written;
-  return type.written = columnText(w.dialect, flat(type.derived ? w.alias(type.name) : w.name(type.name)));
-}
-
-/** Finds how `column` is written in the current scope. */
-function resolve(w: Writer, column: SqlColumn): string {
-  const type = column._type;
-  const found = type.qualifier === undefined ? findQualifier(w.scope, type) : w.alias(type.qualifier);
-  const qualifier = found ?? guessQualifier(w.scope, column._label);
-  if (!qualifier && found === undefined) return w.name(type.name, w.dialect.quoteUnchecked);
-  return qualify(textOf(w, type), w.scope, qualifier);
-}
-
-/** Writes `phrase` and the `index`th placeholder, and keeps that text if the column's own is kept. */
-function keep(w: Writer, column: SqlColumn, phrase: Phrase<Expression>, index: number, placeholder: string): string {
-  column._write(w);
-  const texts = keptText(w, column._type)?.phrases ?? [];
-  return (texts[phrase.slot] ??= [])[index] ??= flat(phrase.write(w, column) + placeholder);
+  /** @internal The alias as a select list writes it. MyBatis quotes that of `asCamelCase`, to keep its letter case. */
+  override _writeAlias(w: Writer): string {
+    const alias = super._writeAlias(w);
+    return this._keepsKey && w.dialect.id === "plain" ? `"${alias}"` : alias;
+  }
 }

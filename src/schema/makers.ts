@@ -2,7 +2,7 @@ import * as types from "../core/value_type.ts";
 import { SqlColumn } from "./column.ts";
 
 function make<T>(type: types.ValueType, jdbcType: string, name: string | undefined): SqlColumn<T> {
-  return new SqlColumn<T>(name, jdbcType)._define(type);
+  return new SqlColumn<T>(name, jdbcType)._retype(type);
 }
 
 /** A column of whole numbers. Each must be a safe integer, going in and coming out. */

@@ -1,106 +1,87 @@
-import { type Dialect, unsupported } from "../core/dialect.ts";
-import { InvalidSqlError, InvalidValueError } from "../core/errors.ts";
+import { InvalidValueError } from "../core/errors.ts";
+import { NONE } from "../core/lists.ts";
 import { isPlainObject, misplaced, OWN, Part } from "../core/part.ts";
-import { flat } from "../core/placeholders.ts";
 import type { Subquery } from "../core/query.ts";
-import type { ScopeEntry } from "../core/scope.ts";
+import type { ScopeEntry, ScopeMember } from "../core/scope.ts";
+import type { Declarable } from "../core/with.ts";
 import type { Writer } from "../core/writer.ts";
-import { SqlColumn } from "./column.ts";
-import type { TableName, TableNameParts } from "./table_types.ts";
+import type { SqlColumn } from "./column.ts";
+import type { TableNameParts } from "./table_types.ts";
 
-/** A common table expression. It brings the code that writes WITH, so a program without one does not carry that. */
-export interface CommonTable {
-  readonly name: string;
-  readonly body: Subquery;
-  readonly recursive: boolean;
-  /** Writes the WITH clause that `query` needs, with a space after it. */
-  readonly declare: (w: Writer, query: Subquery) => string;
-}
-
-/** What makes a relation other than a stored table. */
-export interface Origin {
-  /** The select of a derived table. */
-  readonly query?: Subquery | undefined;
-  readonly common?: CommonTable | undefined;
-  /** The name is one that the statement introduces. */
-  readonly local?: boolean | undefined;
-}
-
-/** Splits a dotted name, or copies a name's parts. */
-export function parseTableName(name: TableName): TableNameParts {
-  if (typeof name === "object" && name?.name) return { ...name };
-  if (typeof name !== "string") throw misplaced("a table name", name);
-  const [own, schema, catalog, ...rest] = name.split(".").reverse();
-  if (!own || rest.length || (catalog ?? schema) === "") {
-    throw new InvalidSqlError(`Cannot read the table name "${name}": give it as { catalog, schema, name }`);
-  }
-  return { catalog, schema: schema || undefined, name: own };
-}
-
-function ask(part: TableNameParts["schema"]): string | undefined {
-  return (typeof part === "function" ? part() : part) ?? undefined;
-}
-
-/** What stands behind a table object, or a subquery in a FROM: its name and its columns. */
-export class Relation extends Part {
+/**
+ * Anything that can stand in a FROM, with its columns. It is what lies behind a table object. Each sort writes itself:
+ * stored tables are in this folder, and the others in `statements/sources/`.
+ */
+export abstract class Relation extends Part implements ScopeMember {
   readonly parts: TableNameParts;
   readonly alias: string | undefined;
-  readonly origin: Origin;
   /** How a message names it. */
   readonly label: string;
+  /** It is not a stored table, and has columns of its own. */
+  declare readonly local?: boolean;
   readonly columns: SqlColumn[] = [];
   /** Where each key's column stands in {@link columns}. */
   readonly positions: Map<string, number> = new Map();
-  /** The source that statements share when it is their first table, under no other alias. */
-  asSource: object | undefined;
-  /** The entry last made, where it is the same at every render. */
-  #entered: { dialect: Dialect; alias: string | undefined; entry: ScopeEntry } | undefined;
 
-  constructor(parts: TableNameParts, alias: string | undefined, origin: Origin) {
+  constructor(parts: TableNameParts, alias: string | undefined) {
     super();
     this.parts = parts;
     this.alias = alias;
-    this.origin = origin;
     this.label = alias ?? (typeof parts.name === "string" ? parts.name : "(computed name)");
   }
 
-  /** How this render writes the relation and qualifies its columns. */
-  enter(w: Writer, alias: string | undefined): ScopeEntry {
-    const entered = this.#entered;
-    return entered?.dialect === w.dialect && entered.alias === alias ? entered.entry : this.#enter(w, alias);
+  override get _description(): string {
+    return `the table "${this.label}"`;
   }
 
-  #enter(w: Writer, alias: string | undefined): ScopeEntry {
-    const { dialect } = w, { query } = this.origin;
-    const name = query ? "" : flat(this.#write(w)), aliased = alias !== undefined;
-    const entry: ScopeEntry = {
-      owner: this,
-      name,
-      qualifier: aliased ? w.alias(alias) : name,
-      aliased,
-      clauses: {},
-      scope: undefined,
-      offers: query &&
-        ((wanted) =>
-          query._outputs().some((output) =>
-            output instanceof SqlColumn && output._definition.owner === wanted.owner &&
-            (output.alias ?? output.name) === wanted.name
-          )),
-    };
-    const fixed = Object.values(this.parts).every((part) => typeof part !== "function");
-    if (fixed) this.#entered = { dialect, alias, entry };
-    return entry;
+  /** The select that gives its rows, if one does. */
+  get select(): Subquery | undefined {
+    return undefined;
   }
 
-  #write(w: Writer): string {
-    const catalog = ask(this.parts.catalog), schema = ask(this.parts.schema), name = ask(this.parts.name)!;
-    if (this.origin.local) return w.alias(name);
-    const parts = [catalog, schema].filter((part) => part !== undefined).concat(name).map((part) => w.name(part));
-    if (catalog === undefined) return parts.join(".");
-    if (!w.dialect.catalog) return parts.join(schema === undefined ? ".." : ".");
-    if ((w.dialect.catalog === "asSchema") === (schema === undefined)) return parts.join(".");
-    throw unsupported(w.dialect, `the catalog of table "${name}"`, 'name it as "schema.table"');
+  /** What a select that reads it declares in its WITH, each after those that it reads itself. */
+  get commonTables(): readonly Declarable[] {
+    return NONE;
   }
+
+  /** Its text may use the columns of the tables before it. */
+  get lateral(): boolean {
+    return false;
+  }
+
+  /** @deprecated Read `select`, or test for a `StoredTable`. */
+  get origin(): { query?: Subquery | undefined; common?: { body: Subquery }; local: boolean } {
+    return { query: this.select, local: !!this.local };
+  }
+
+  /** The same rows under another alias, with no columns yet. */
+  abstract withAlias(alias: string): Relation;
+
+  /** How this render names it and qualifies its columns. `position` is its place in its FROM. */
+  abstract enter(w: Writer, alias: string | undefined, position?: number): ScopeEntry;
+
+  /** Its text in a FROM, with its alias. */
+  write(w: Writer, entry: ScopeEntry): string {
+    return entry.qualifier === entry.name && (entry.alias === undefined || w.dialect.id !== "plain")
+      ? entry.name
+      : followedByAlias(w, entry.name, entry);
+  }
+
+  /** The entry for a table called `name`. A name is chosen for one that has none, or whose own would hide another. */
+  protected entry(w: Writer, name: string, alias: string | undefined, position = 0): ScopeEntry {
+    const renaming = w.plan.renaming(this, alias);
+    let qualifier = alias === undefined ? name : w.alias(alias);
+    // PostgreSQL and MySQL want every subquery to have an alias.
+    if (renaming || !qualifier && w.dialect.id !== "plain") {
+      qualifier = w.alias(`_${w.depth}_${position}${renaming && renaming > 1 ? "_" + renaming : ""}`);
+    }
+    return { owner: this, alias, name, qualifier };
+  }
+}
+
+/** `text`, the name or subquery of a source, followed by its alias if it has one. */
+export function followedByAlias(w: Writer, text: string, { qualifier }: ScopeEntry): string {
+  return qualifier ? text + (w.dialect.id === "plain" ? " " : " as ") + qualifier : text;
 }
 
 /** The relation behind `value`, if it is a table. */

@@ -1,8 +1,10 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
 import { misplaced, OWN, Part } from "../core/part.ts";
+import type { ScopeMember } from "../core/scope.ts";
 import { SqlColumn } from "./column.ts";
-import { parseTableName, Relation, relationOf } from "./relation.ts";
+import { type Relation, relationOf } from "./relation.ts";
+import { parseTableName, StoredTable } from "./stored_table.ts";
 import type { NameOf, Table, TableName, TableOf } from "./table_types.ts";
 
 /** A select item that stands for several columns. */
@@ -12,16 +14,37 @@ export abstract class ItemGroup extends Part {
   abstract _expand(outputs: Expression[]): void;
   /** @internal Once every item is expanded, adds what else it needs from the select that holds it. */
   _complete?(outputs: Expression[], select: object | undefined): void;
+
+  /** @internal */
+  override get _description(): string {
+    return `${this.kind}()`;
+  }
 }
 
 /** What `allColumns()` gives. */
 export class EveryColumn extends ItemGroup {
   readonly kind = "allColumns";
   readonly columns: readonly SqlColumn[];
+  /** No column has been left out. */
+  readonly _whole: boolean;
 
-  constructor(columns: readonly SqlColumn[]) {
+  constructor(columns: readonly SqlColumn[], whole = true) {
     super();
     this.columns = columns;
+    this._whole = whole;
+  }
+
+  except(...unwanted: SqlColumn[]): EveryColumn {
+    const owner = this.columns[0]!._definition.owner!;
+    for (const column of unwanted) {
+      // Passed over, a mistake here would select what was meant to stay hidden.
+      if (!(column instanceof SqlColumn) || column._definition.owner !== owner) {
+        throw misplaced(`a column of table "${owner.label}" to leave out`, column);
+      }
+    }
+    const rest = this.columns.filter((column) => !unwanted.some(({ key }) => key === column.key));
+    if (!rest.length) throw new InvalidSqlError(`Cannot leave out every column of table "${owner.label}": keep one`);
+    return new EveryColumn(rest, this._whole && !unwanted.length);
   }
 
   _expand(outputs: Expression[]): void {
@@ -40,19 +63,24 @@ const METHODS = {
   withAlias(alias: string): Table {
     if (typeof alias !== "string") throw misplaced("an alias", alias);
     const relation = relationOf(this);
-    return makeTable(new Relation(relation.parts, alias, relation.origin), keyed(relation));
+    return makeTable(relation.withAlias(alias), keyed(relation));
   },
   withName(name: TableName): Table {
     const relation = relationOf(this);
-    if (relation.origin.local) throw new InvalidSqlError(`Cannot rename the query "${relation.label}": use withAlias`);
-    return makeTable(new Relation(parseTableName(name), relation.alias, {}), keyed(relation));
+    if (!(relation instanceof StoredTable)) {
+      throw new InvalidSqlError(`Cannot rename the query "${relation.label}": use withAlias`);
+    }
+    return makeTable(new StoredTable(parseTableName(name), relation.alias), keyed(relation));
   },
 };
 
 /** Fills a new relation with copies of `columns`, and gives the table object for it. */
 export function makeTable(owner: Relation, columns: readonly (readonly [string, unknown])[]): Table {
   const table = Object.create(METHODS, { [OWN]: { value: owner } });
-  if (!columns.length) throw new InvalidSqlError(`Table "${owner.label}" has no column: declare at least one`);
+  // A write that returns nothing is a table only to be declared.
+  if (!columns.length && !(owner as ScopeMember).common?.writes) {
+    throw new InvalidSqlError(`Table "${owner.label}" has no column: declare at least one`);
+  }
   for (const [key, column] of columns) {
     if (Object.hasOwn(METHODS, key) || owner.positions.has(key)) {
       throw new InvalidSqlError(`The key "${key}" of table "${owner.label}" is taken: give the column another`);
@@ -85,5 +113,5 @@ export function table<const Name extends TableName, Columns extends Record<strin
   name: Name,
   columns: Columns & { allColumns?: never; withAlias?: never; withName?: never },
 ): TableOf<NameOf<Name>, Columns> {
-  return makeTable(new Relation(parseTableName(name), undefined, {}), Object.entries(columns ?? {})) as never;
+  return makeTable(new StoredTable(parseTableName(name), undefined), Object.entries(columns ?? {})) as never;
 }

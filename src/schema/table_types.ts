@@ -29,12 +29,20 @@ export interface AllColumns<out Columns = unknown> {
   readonly columns: readonly Columns[];
 }
 
+/** What `allColumns()` gives. */
+export interface EveryColumnOf<out Columns> extends AllColumns<Columns> {
+  /** The rest of the columns. */
+  except<Unwanted extends (Columns & Tag)[]>(
+    ...unwanted: Unwanted
+  ): EveryColumnOf<Exclude<Columns, Tag<Unwanted[number]["_key"]>>>;
+}
+
 /** Any table. What `table()` gives also has each column as a property. */
 export interface Table<out Source = string> {
   /** @internal A symbol, so that every string is free to be a column's key. */
   readonly [OWN]: { readonly source: Source };
   /** Selects every declared column. */
-  allColumns<Self>(this: Self): AllColumns<Extract<Self[ColumnKey<Self>], Expression>>;
+  allColumns<Self>(this: Self): EveryColumnOf<Extract<Self[ColumnKey<Self>], Expression>>;
   /** The same table under an alias, with columns of its own: for a self join. */
   withAlias<Self, Alias extends string>(this: Self, alias: Alias): TableOf<Alias, Pick<Self, ColumnKey<Self>>>;
   /** A table of the same shape under another name, with columns of its own: for a shard. */

@@ -1,11 +1,13 @@
+import { bind } from "../core/binding.ts";
 import { InvalidSqlError, InvalidValueError } from "../core/errors.ts";
 import { convertedAs, Expression } from "../core/expression.ts";
+import { commaList, NONE } from "../core/lists.ts";
+import { quoteName } from "../core/names.ts";
 import { misplaced, Part, snapshot, unfit } from "../core/part.ts";
-import { type Phrase, phrase } from "../core/phrase.ts";
 import { type Query, writeOperand } from "../core/query.ts";
 import type { Base, Typed, ValueOf } from "../core/tags.ts";
-import { Writer } from "../core/writer.ts";
-import { Computed, isLiteral } from "../expressions/computed.ts";
+import type { Writer } from "../core/writer.ts";
+import { BoundValue, Computed } from "../expressions/computed.ts";
 import type { Fragment } from "../expressions/fragment.ts";
 import { SqlColumn } from "../schema/column.ts";
 import { keysOf, positionOf, type Relation } from "../schema/relation.ts";
@@ -55,6 +57,18 @@ export function assignmentsOf(relation: Relation, changes: unknown): Assignment[
   return assignments;
 }
 
+/** `assignments`, and after them the `withUpdateDefault` of each other column of `relation` that has one. */
+export function withUpdateDefaults(relation: Relation, assignments: readonly Assignment[]): readonly Assignment[] {
+  let all = assignments;
+  // Such a default alone is nothing to set.
+  for (const column of assignments.length ? relation.columns : NONE) {
+    const { makeUpdateDefault } = column._definition;
+    if (!makeUpdateDefault || assignments.some((given) => given.column.name === column.name)) continue;
+    all = [...all, { column, value: snapshot(makeUpdateDefault()) }];
+  }
+  return all;
+}
+
 function validate(column: SqlColumn, value: unknown): void {
   let cause: unknown;
   try {
@@ -68,10 +82,8 @@ function validate(column: SqlColumn, value: unknown): void {
 /** Validates the plain values that `given` can come to. A constant is in the stored form, which a handler's differs from. */
 function validateResults(column: SqlColumn, given: unknown): void {
   if (!(given instanceof Computed)) return;
-  const { name, operands } = given;
-  if (isLiteral(given) && (name === "value" || !column._type.toDatabase)) validate(column, operands[0]);
-  if (name === "coalesce") operands.forEach((each) => validateResults(column, each));
-  if (name === "case") operands.forEach((each) => validateResults(column, (each as { result?: unknown }).result));
+  if (given instanceof BoundValue || given._isLiteral && !column._type.toDatabase) validate(column, given.operands[0]);
+  given._choices?.forEach((choice) => validateResults(column, choice));
 }
 
 /** Writes what an insert gives `column`, past its validator. `name` is that of a record's property. */
@@ -79,7 +91,7 @@ export function writeStored(w: Writer, column: SqlColumn, value: unknown, name?:
   if (typeof value === "object" && value instanceof Part) {
     return value instanceof Expression ? checked(column, value)._write(w) : writeOperand(w, column, value);
   }
-  const placeholder = column._bind(w, value, name);
+  const placeholder = bind(w, column, value, "stored", name);
   if (column._definition.validate) validate(column, value);
   return placeholder;
 }
@@ -102,15 +114,15 @@ function checked(column: SqlColumn, given: Expression): Expression {
  */
 function readersFirst(w: Writer, assignments: readonly Assignment[]): readonly Assignment[] | undefined {
   if (assignments.length < 2 || !assignments.some(({ value }) => value instanceof Part)) return assignments;
-  const trial = Object.assign(new Writer(w.dialect, w.settings), { scope: w.scope, depth: w.depth });
   const pending = assignments.map((assignment) => {
-    const text = assignment.value instanceof Part ? writeOperand(trial, assignment.column, assignment.value) : "";
+    const { column, value } = assignment;
+    const text = value instanceof Part ? w.preview((trial) => writeOperand(trial, column, value)).text : "";
     // values(…) is the row that an upsert was given, which no assignment changes.
     return { assignment, text: text.replace(/values\(`[^`]*`\)/g, "").toLowerCase() };
   });
   const reads = (text: string, { column }: Assignment): boolean => {
     const name = column.name.toLowerCase();
-    return text.includes(w.name(name)) || text.split(/[^\p{L}\d_$]+/u).includes(name);
+    return text.includes(quoteName(w.dialect, name)) || text.split(/[^\p{L}\d_$]+/u).includes(name);
   };
   const ordered: Assignment[] = [];
   while (pending.length) {
@@ -125,22 +137,14 @@ function readersFirst(w: Writer, assignments: readonly Assignment[]): readonly A
 
 /** Given two values for one column, one database keeps the first, one the last, and one neither. */
 export function refuseRepeats<T>(w: Writer, list: readonly T[], columnOf: (each: T) => SqlColumn): void {
-  for (let i = 1; i < list.length && !w.dialect.plain; i++) {
-    const column = columnOf(list[i]!), { name } = column._type;
+  for (let i = 1; i < list.length && w.dialect.id !== "plain"; i++) {
+    const column = columnOf(list[i]!), { name } = column;
     for (let j = 0; j < i; j++) {
-      if (columnOf(list[j]!)._definition.name === name) {
+      if (columnOf(list[j]!).name === name) {
         throw new InvalidSqlError(`Cannot write ${column._label} twice: give it one value`);
       }
     }
   }
-}
-
-const TARGET = /* @__PURE__ */ phrase((w, column: Expression) => (column as SqlColumn)._bare(w) + " = ");
-const NEXT_TARGET = /* @__PURE__ */ phrase((w, column: Expression) => ", " + TARGET.write(w, column));
-
-function writeAssignment(w: Writer, target: Phrase<Expression>, column: SqlColumn, value: unknown): string {
-  return !column._definition.validate && column._sayBound(w, target, value) ||
-    column._say(w, target) + writeAssigned(w, column, value);
 }
 
 /** MariaDB's way to assign all at once, for one statement. */
@@ -153,14 +157,11 @@ export function writeAssignments(
   qualified: boolean,
 ): { list: string; prefix: string } {
   refuseRepeats(w, assignments, (assignment) => assignment.column);
-  const ordered = w.dialect.sequentialAssignments ? readersFirst(w, assignments) : assignments;
-  let list = "";
-  for (let i = 0; i < assignments.length; i++) {
-    const { column, value } = (ordered ?? assignments)[i]!;
-    const text = qualified
-      ? (i ? ", " : "") + column._write(w) + " = " + writeAssigned(w, column, value)
-      : writeAssignment(w, i ? NEXT_TARGET : TARGET, column, value);
-    list = i ? list + text : text;
-  }
+  // On MySQL an assignment sees the values that those before it wrote.
+  const ordered = w.dialect.id === "mysql" ? readersFirst(w, assignments) : assignments;
+  const list = commaList(
+    ordered ?? assignments,
+    ({ column, value }) => (qualified ? column._write(w) : column._bare(w)) + " = " + writeAssigned(w, column, value),
+  );
   return { list, prefix: ordered ? "" : SIMULTANEOUSLY };
 }

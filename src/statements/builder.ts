@@ -1,40 +1,43 @@
 import type { NullCondition } from "../conditions/nulls.ts";
 import type { Draft } from "../core/construction.ts";
 import type { Expression, SortKey } from "../core/expression.ts";
+import { append, joined, NONE } from "../core/lists.ts";
 import { Part, Stage } from "../core/part.ts";
 import { checkSettings, type Settings } from "../core/settings.ts";
+import type { Declarable } from "../core/with.ts";
 import type { Writer } from "../core/writer.ts";
 import { type ConditionFor, parseCriteria } from "../criteria/arguments.ts";
-import { CriteriaGroup } from "../criteria/group.ts";
-import type { Criterion, CriterionModel, Group, Member } from "../criteria/predicate.ts";
-import { finish, type Rendered } from "../strategies/rendered.ts";
-import { type Strategy, writerFor } from "../strategies/strategy.ts";
+import type { Criterion, CriterionModel, Member } from "../criteria/predicate.ts";
+import type { Table } from "../schema/table_types.ts";
+import { type Rendered, renderStatement, writeStatement } from "../strategies/rendered.ts";
+import type { Strategy } from "../strategies/strategy.ts";
 import { type Restriction, restriction } from "./restrictions.ts";
+import { commonSourceOf, type Source } from "./sources/source.ts";
 
-/** The list that every empty clause shares. */
-export const NONE: readonly never[] = [];
-
-/** Adds to a list of a model that is still being built. */
-export function append<T>(list: readonly T[], item: T): readonly T[] {
-  if (list === NONE) return [item];
-  (list as T[]).push(item);
-  return list;
-}
-
-/** A clause of a few items, with those of one more call. Neither list is changed, so the first call's can be shared. */
-export function joined<T>(list: readonly T[], more: readonly T[]): readonly T[] {
-  return list.length ? list.concat(more) : more;
+/** A statement as `db` runs it. */
+export interface Runnable {
+  readonly sql: string;
+  readonly values: unknown[];
+  /** Running it again would only read the same rows. */
+  readonly repeatable: boolean;
+  /** The server may keep it under a name. */
+  readonly preparable: boolean;
+  /** Its WITH holds an insert, an update or a delete, which must run just once. */
+  readonly hasWriteCte: boolean;
 }
 
 /** What a statement is, as read-only data: the input of a renderer. */
 export abstract class StatementModel<out Output = Rendered> extends Part {
   /** The statement's own settings. */
   declare readonly settings: Settings | undefined;
+  /** The common table expressions that `with` declares. */
+  declare readonly with: readonly Source[];
+  /** @internal Those, and the ones that its sources read. */
+  declare readonly _commonTables: readonly Declarable[];
 
   /** Gives the SQL text and the values to bind. */
   render(strategy: Strategy): Output {
-    const w = writerFor(strategy, this.settings);
-    return finish(this._write(w), w) as Output;
+    return renderStatement(this, strategy) as Output;
   }
 
   /** Returns the model itself, so that it can stand wherever its builder can. */
@@ -42,14 +45,28 @@ export abstract class StatementModel<out Output = Rendered> extends Part {
     return this;
   }
 
-  /** @internal Renders it for `db` to run. It is `repeatable` if running it again would only read the same rows. */
-  _toRun(strategy: Strategy): { sql: string; values: unknown[]; repeatable: boolean } {
-    const w = writerFor(strategy, this.settings), sql = this._write(w);
-    return { sql, values: w.values, repeatable: "lock" in this && !this.lock };
+  /** @internal */
+  override get _description(): string {
+    return "a write";
   }
 
-  /** @internal */
+  /** @internal Renders it for `db` to run. */
+  _toRun(strategy: Strategy): Runnable {
+    const { sql, output } = writeStatement(this, strategy, "run");
+    return {
+      sql,
+      values: output.parameters.values,
+      repeatable: !output.hasEffects,
+      preparable: !output.needsFreshPlan,
+      hasWriteCte: !!output.declared?.some((table) => table.writes),
+    };
+  }
+
+  /** @internal Its text inside another statement. */
   abstract _write(w: Writer): string;
+
+  /** @internal Its text as a statement of its own. */
+  abstract _writeOutermost(w: Writer): string;
 
   /** @internal A copy with some clauses replaced. */
   _with(changes: Partial<this>): this {
@@ -64,7 +81,7 @@ export abstract class StatementModel<out Output = Rendered> extends Part {
 export type Step<Model, Given = never> = (draft: Draft<Model>, given: Given) => Model | void;
 
 /**
- * A statement in the making: a chain of steps, newest first. A call adds one link and copies nothing, so builders that
+ * A statement in the making: a chain of steps, newest first. A call adds one builder and copies nothing, so builders that
  * share a beginning stay independent. `build` runs the steps in order.
  */
 export abstract class Builder<out Model extends StatementModel<unknown>> extends Stage {
@@ -95,7 +112,22 @@ export abstract class Builder<out Model extends StatementModel<unknown>> extends
     });
   }
 
-  /** @internal The next link. */
+  /** Declares common table expressions that nothing need read, as one that writes may be. Calls add up. */
+  with(...ctes: Table[]): this {
+    const sources = ctes.map(commonSourceOf);
+    return this._then((model) => {
+      const draft = model as Draft<StatementModel<unknown>>;
+      draft.with = joined(draft.with, sources);
+      draft._commonTables = joined(draft._commonTables, sources.flatMap((source) => source._relation.commonTables));
+    });
+  }
+
+  /** @internal */
+  override get _description(): string {
+    return "a write";
+  }
+
+  /** @internal The builder that has one more step. */
   abstract _then<Given>(step: Step<Model, Given>, given?: Given): this;
 }
 
@@ -105,17 +137,17 @@ type AnyBuilder = Builder<StatementModel<unknown>>;
 function runSteps(last: AnyBuilder, depth: number): unknown {
   const previous = last._previous;
   if (depth < 32) return runStep(previous && runSteps(previous, depth + 1), last);
-  const links = [];
-  for (let each: AnyBuilder | undefined = last; each; each = each._previous) links.push(each);
-  return links.reduceRight(runStep, undefined);
+  const chain = [];
+  for (let each: AnyBuilder | undefined = last; each; each = each._previous) chain.push(each);
+  return chain.reduceRight(runStep, undefined);
 }
 
 function runStep(model: unknown, each: AnyBuilder): unknown {
   return each._step(model as never, each._given as never) ?? model;
 }
 
-/** Makes a link of a chain. Selects and updates have quicker ways of their own. */
-export function link<B extends AnyBuilder>(
+/** Makes the builder that runs `step` after those of `previous`. */
+export function nextBuilder<B extends AnyBuilder>(
   prototype: B,
   previous: B | undefined,
   step: B["_step"],
@@ -134,8 +166,8 @@ export function link<B extends AnyBuilder>(
 export abstract class FilteredModel extends StatementModel {
   /** The restrictions of the WHERE, which are ANDed. */
   declare readonly where: readonly Restriction[];
-  /** @internal The member that `.and()` and `.or()` come after. */
-  declare readonly _latest: Group | undefined;
+  /** @internal The restriction that `.and()` and `.or()` extend. */
+  declare readonly _latest: Restriction | undefined;
 }
 
 /** Opens a restriction of the WHERE. */
@@ -148,8 +180,8 @@ export function restrict(
 }
 
 function extend(model: Draft<FilteredModel>, criterion: CriterionModel, connector: Member["connector"] = "and"): void {
-  const latest = model._latest as CriteriaGroup | undefined;
-  if (latest) model._latest = latest._next = new CriteriaGroup(connector, criterion);
+  // Each build makes its own restrictions, so no other model holds this one.
+  if (model._latest) (model._latest.members as Member[]).push({ connector, criterion });
   else restrict(model, criterion);
 }
 
@@ -199,3 +231,6 @@ export function addOrder(model: { orderBy: readonly SortKey[] }, keys: readonly 
 export function setLimit(model: { limit: number | undefined }, count: number | undefined): void {
   if (count !== undefined) model.limit = count;
 }
+
+/** @deprecated Import it from core/lists.ts. */
+export { NONE };

@@ -1,10 +1,11 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import { Expression } from "../core/expression.ts";
+import { commaList } from "../core/lists.ts";
 import { misplaced } from "../core/part.ts";
-import { NEXT, type Phrase } from "../core/phrase.ts";
 import type { Flat, IsUnion, SourceOf, Tag, Typed, ValueOf } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
-import { ItemGroup } from "../schema/table.ts";
+import { isCriterion } from "../criteria/predicate.ts";
+import { EveryColumn, ItemGroup } from "../schema/table.ts";
 import type { AllColumns } from "../schema/table_types.ts";
 
 /** The select item that `association` and `collection` give. */
@@ -66,7 +67,10 @@ export function expectItems(items: readonly unknown[]): readonly SelectItem[] {
   for (let i = 0; i < items.length; i++) {
     const item = items[i];
     if (!(item instanceof Expression || item instanceof ItemGroup)) {
-      throw misplaced("a column, an expression, allColumns() or subQuery(select)", item);
+      const wanted = isCriterion(item)
+        ? "whether(criterion)"
+        : "a column, an expression, allColumns() or subQuery(select)";
+      throw misplaced(wanted + " to select", item);
     }
   }
   return items as SelectItem[];
@@ -90,28 +94,33 @@ export function nests(items: readonly SelectItem[]): boolean {
   return items.some((item) => item instanceof ItemGroup && item.kind !== "allColumns");
 }
 
-/** Writes a select list. Plain SQL keeps `allColumns()` as a star; a dialect names the columns that rows are read by. */
+/**
+ * Writes a select list. Plain SQL keeps `allColumns()` as a star; a dialect names the columns that rows are read by.
+ * The names of the `outermost` list go to the driver.
+ */
 export function writeItems(
   w: Writer,
-  first: Phrase,
   items: readonly SelectItem[],
   outputs: readonly Expression[],
+  outermost: boolean,
 ): string {
-  const list = w.dialect.plain && !nests(items) ? items : outputs;
-  let text = "";
-  for (let i = 0; i < list.length; i++) {
-    const item = list[i]!, phrase = i ? NEXT : first;
-    const piece = "_expand" in item ? writeStar(w, phrase, item as never) : writeItem(w, phrase, item as Expression);
-    text = i ? text + piece : piece;
+  if (w.dialect.id !== "plain" || nests(items)) {
+    return commaList(outputs, (output) => writeOutput(w, output, outermost));
   }
-  return text;
+  return commaList(
+    items,
+    (item) => item instanceof EveryColumn ? writeStar(w, item) : writeOutput(w, item as Expression),
+  );
 }
 
-function writeItem(w: Writer, phrase: Phrase, item: Expression): string {
-  const alias = item.alias ?? (w.dialect.needsAlias?.(item.name) && w.depth < 2 ? item.name : undefined);
-  return alias === undefined ? item._say(w, phrase) : item._say(w, phrase) + " as " + w.alias(alias);
+function writeOutput(w: Writer, output: Expression, outermost?: boolean): string {
+  const text = output._write(w);
+  if (output.alias !== undefined) return text + " as " + output._writeAlias(w);
+  return outermost && w.dialect.needsAlias?.(output.name) ? text + " as " + w.alias(output.name) : text;
 }
 
-function writeStar(w: Writer, phrase: Phrase, { columns }: AllColumns<Expression>): string {
-  return columns[0]!._say(w, phrase).replace(/[^. ]+$/, "*");
+function writeStar(w: Writer, { columns, _whole }: EveryColumn): string {
+  return _whole
+    ? columns[0]!._write(w).replace(/[^. ]+$/, "*")
+    : commaList(columns, (column) => writeOutput(w, column));
 }

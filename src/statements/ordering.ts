@@ -1,9 +1,10 @@
-import { unsupported } from "../core/dialect.ts";
+import { forDialect, type PerDialect, unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
-import { ASCENDING, Expression, type SortKey } from "../core/expression.ts";
+import { Expression, type SortKey } from "../core/expression.ts";
+import { commaList } from "../core/lists.ts";
+import type { ParameterRole } from "../core/parameters.ts";
 import { wholeNumber } from "../core/part.ts";
-import { between, NEXT } from "../core/phrase.ts";
-import type { ParameterRole, Writer } from "../core/writer.ts";
+import type { Writer } from "../core/writer.ts";
 import { type SortColumn, writeSortKey } from "../expressions/sorting.ts";
 import { SqlColumn } from "../schema/column.ts";
 
@@ -21,7 +22,7 @@ export function findOutput(outputs: readonly Expression[], key: SortKey, byName?
 
 /** Writes a key of a simple select: by the alias that it names, and otherwise in full. */
 function writeKey(w: Writer, key: SortKey, outputs: readonly Expression[], asOperand: boolean): string {
-  const asItStands = key instanceof Expression ? key.alias === undefined : w.dialect.plain;
+  const asItStands = key instanceof Expression ? key.alias === undefined : w.dialect.id === "plain";
   const target = !asItStands && outputs[findOutput(outputs, key)] || key;
   if (!(target instanceof Expression)) return target._write(w);
   if (asOperand) return target._operand(w);
@@ -32,23 +33,21 @@ function writeKey(w: Writer, key: SortKey, outputs: readonly Expression[], asOpe
 function writeAlias(w: Writer, target: Expression, outputs: readonly Expression[]): string {
   const name = target.alias!.toLowerCase();
   const shared = outputs.some((other) => other !== target && (other.alias ?? other.name).toLowerCase() === name);
-  return shared && !w.dialect.plain ? `${outputs.indexOf(target) + 1}` : w.alias(target.alias!);
+  return shared && w.dialect.id !== "plain" ? `${outputs.indexOf(target) + 1}` : target._writeAlias(w);
 }
 
 /** Writes a key of a union, which can only be one of its columns. */
 function writeCompoundKey(w: Writer, key: SortKey, outputs: readonly Expression[], asOperand: boolean): string {
-  if (w.dialect.plain && !(key instanceof Expression)) return key._write(w);
+  if (w.dialect.id === "plain" && !(key instanceof Expression)) return key._write(w);
   const at = findOutput(outputs, key, true), output = outputs[at];
   if (!output) throw new InvalidSqlError("Cannot sort a union by what its first arm does not select: select the key");
-  if (w.dialect.plain || asOperand) {
-    if (output.alias !== undefined) return w.alias(output.alias);
+  if (w.dialect.id === "plain" || asOperand) {
+    if (output.alias !== undefined) return output._writeAlias(w);
     if (output instanceof SqlColumn) return output._bare(w);
     if (asOperand) throw unsupported(w.dialect, `the null order of ${output._label}`, "give it an alias");
   }
   return `${at + 1}`;
 }
-
-const ORDER_BY = /* @__PURE__ */ between(" order by ");
 
 /** Writes ORDER BY, or nothing when there is no key. */
 export function writeOrder(
@@ -58,15 +57,9 @@ export function writeOrder(
   compound?: boolean,
 ): string {
   const write = compound ? writeCompoundKey : writeKey;
-  let text = "";
-  for (let i = 0; i < keys.length; i++) {
-    const key = keys[i]!;
-    const piece = key instanceof SqlColumn && key.order === ASCENDING && key.alias === undefined && !compound
-      ? key._say(w, i ? NEXT : ORDER_BY)
-      : (i ? ", " : " order by ") + writeSortKey(w, key, write, outputs);
-    text = i ? text + piece : piece;
-  }
-  return text;
+  if (!keys.length) return "";
+  return " order by " +
+    commaList(keys, (key) => writeSortKey(w, key, (asOperand) => write(w, key, outputs, asOperand)));
 }
 
 /** The paging clauses of a statement. */
@@ -83,19 +76,22 @@ export function isPaged({ limit, offset, fetchFirst }: Paging): boolean {
 
 function writeCount(w: Writer, role: ParameterRole, count: number | undefined): string {
   wholeNumber(count, role, 0);
-  return w.unboundPaging?.(role) ?? w.parameter(count, role);
+  return w.parameters.style.unboundPaging?.(role) ?? w.parameters.add(count, role);
 }
+
+/** The limit to write where an offset cannot stand alone. */
+const NO_LIMIT: PerDialect<string> = { standard: "", mysql: " limit 9223372036854775807", sqlite: " limit -1" };
 
 /** Writes the limit and offset in the form that the dialect reads. */
 export function writePaging(w: Writer, { limit, offset, fetchFirst }: Paging): string {
-  const { plain, noLimit } = w.dialect, standard = plain && limit === undefined;
+  const plain = w.dialect.id === "plain", standard = plain && limit === undefined;
   let text = "";
   if (fetchFirst === undefined) {
     if (limit !== undefined) text = " limit " + writeCount(w, "limit", limit);
   } else if (limit !== undefined) throw new InvalidSqlError("Cannot write both limit and fetchFirst: use one of them");
   else if (!plain) text = " limit " + writeCount(w, "fetchFirst", fetchFirst);
   if (offset !== undefined) {
-    if (noLimit) text ||= " limit " + noLimit;
+    text ||= forDialect(w.dialect, NO_LIMIT);
     text += " offset " + writeCount(w, "offset", offset) + (standard ? " rows" : "");
   }
   return plain && fetchFirst !== undefined

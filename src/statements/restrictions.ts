@@ -1,7 +1,11 @@
+import { InvalidSqlError, NonRenderingWhereClauseError } from "../core/errors.ts";
 import type { Writer } from "../core/writer.ts";
-import { type Clause, CriteriaGroup, joinAll } from "../criteria/group.ts";
-import type { CriterionModel, Group } from "../criteria/predicate.ts";
+import { CriteriaGroup, enclosed, writeMembers } from "../criteria/group.ts";
+import type { CriterionModel, Group, WrittenCriterion } from "../criteria/predicate.ts";
 import { type Strategy, writerFor } from "../strategies/strategy.ts";
+
+/** A call that opens a restriction. `"scope"` is a mapper's. */
+export type Clause = "where" | "whereWhenPresent" | "on" | "having" | "scope";
 
 /** One `where`, `on` or `having` call with the `.and()` and `.or()` calls after it. */
 export interface Restriction extends Group {
@@ -11,22 +15,40 @@ export interface Restriction extends Group {
 
 /** Opens a restriction with its first criterion. */
 export function restriction(clause: Clause, criterion: CriterionModel): Restriction {
-  return new CriteriaGroup("and", criterion, undefined, clause) as Restriction;
+  const group: Group & { clause?: Clause } = new CriteriaGroup([{ connector: "and", criterion }]);
+  group.clause = clause;
+  return group as Restriction;
+}
+
+/** Throws unless a restriction in which nothing renders may vanish. `instead` says how to do without a `where`. */
+function expectOptional(w: Writer, clause: Clause, instead: string): void {
+  if (clause === "having" || clause === "whereWhenPresent") return;
+  if (clause === "where" && w.settings.nonRenderingWhereClauseAllowed) return;
+  const last = w.output.dropped?.at(-1);
+  const message = `Every condition of the ${clause} dropped${last ? ", the last on " + last._label : ""}: give one`;
+  if (clause === "on") throw new InvalidSqlError(message + ", or use crossJoin");
+  throw new NonRenderingWhereClauseError(clause === "scope" ? message : `${message}, or ${instead}`);
 }
 
 /** Writes `restrictions`, ANDed, after `keyword`; or nothing, if none renders. */
-export function writeRestrictions(w: Writer, keyword: string, restrictions: readonly Restriction[]): string {
-  const text = (restrictions.length > 1 ? joinAll("and", restrictions) : restrictions[0])?._write(w);
-  return text ? keyword + text : "";
+export function writeRestrictions(
+  w: Writer,
+  keyword: string,
+  restrictions: readonly Restriction[],
+  instead = "use whereWhenPresent",
+): string {
+  let first: WrittenCriterion | undefined, rest = "";
+  for (const { clause, members } of restrictions) {
+    const written = writeMembers(w, members);
+    if (!written) expectOptional(w, clause, instead);
+    else if (first) rest += " and " + enclosed(written);
+    else first = written;
+  }
+  return first ? keyword + (rest ? enclosed(first) + rest : first.text) : "";
 }
 
 /** `criterion`, written under the settings of `strategy`, since a statement's own could make a condition of it drop. */
 export function underSettingsOf(criterion: CriterionModel, strategy: Strategy): CriterionModel {
-  return Object.assign(Object.create(criterion), {
-    _write(w: Writer): string {
-      const { settings } = w, text = criterion._write(Object.assign(w, { settings: writerFor(strategy).settings }));
-      Object.assign(w, { settings });
-      return text;
-    },
-  });
+  const { settings } = writerFor(strategy);
+  return Object.create(criterion, { _write: { value: (w: Writer) => criterion._write(w.under(settings)) } });
 }

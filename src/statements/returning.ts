@@ -1,10 +1,8 @@
+import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
-import { between } from "../core/phrase.ts";
+import { withoutSchema } from "../core/names.ts";
 import type { Writer } from "../core/writer.ts";
-import type { Relation } from "../schema/relation.ts";
 import { expandItems, type FlatItem, writeItems } from "./items.ts";
-
-const RETURNING = /* @__PURE__ */ between(" returning ");
 
 /** The step of a `returning` call. */
 export function setReturning(model: { returning: readonly FlatItem[] }, items: readonly unknown[]): void {
@@ -12,13 +10,29 @@ export function setReturning(model: { returning: readonly FlatItem[] }, items: r
   model.returning = items as readonly FlatItem[];
 }
 
-/** Writes the RETURNING of a write to `relation`, whose scope is the current one, or nothing when there is no item. */
-export function writeReturning(w: Writer, relation: Relation, items: readonly FlatItem[]): string {
+/** Writes the RETURNING of a write, whose table comes first in the scope; or nothing, when there is no item. */
+export function writeReturning(w: Writer, items: readonly FlatItem[]): string {
   if (!items.length) return "";
-  if (w.dialect.returningByName) {
-    const entry = relation.enter(w, undefined), qualifier = /"([^"]|"")*"$/.exec(entry.name)![0];
-    w.scope = { parent: undefined, entries: [{ ...entry, qualifier }], qualifies: true };
-    w.reserved = qualifier;
-  }
-  return writeItems(w, RETURNING, items, expandItems(items));
+  return " returning " + writeItems(w.dialect.id === "sqlite" ? byBareName(w) : w, items, expandItems(items), true);
+}
+
+/** SQLite's RETURNING knows the table that is written by its bare name only, and knows no other table. */
+function byBareName(w: Writer): Writer {
+  const { parent, entries: [target] } = w.scope!;
+  const qualifier = withoutSchema(target!.name);
+  return withoutOthers(
+    w.within({ parent, entries: [{ ...target!, qualifier }, ...w.scope!.entries.slice(1)], qualifies: true }),
+  );
+}
+
+/** The writer for a RETURNING that the database lets see only the table that is written. */
+export function withoutOthers(w: Writer): Writer {
+  const { parent, entries: [target, ...others] } = w.scope!;
+  const barrier = (): Error => unsupported(w.dialect, "returning another table's column", "return a subQuery of it");
+  return w.within({
+    parent: { parent, entries: others, qualifies: true },
+    entries: [target!],
+    qualifies: true,
+    barrier,
+  });
 }

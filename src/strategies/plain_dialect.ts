@@ -3,8 +3,8 @@ import { InvalidSqlError } from "../core/errors.ts";
 
 /** What MyBatis Dynamic SQL writes. The database is unknown, so what cannot be quoted for all of them is refused. */
 export const PLAIN: Dialect = {
+  id: "plain",
   name: "a plain strategy",
-  plain: true,
   aliases: /* @__PURE__ */ new Map(),
   maxParameters: Infinity,
   quote(name: string): string {

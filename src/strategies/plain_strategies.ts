@@ -1,5 +1,5 @@
 import { InvalidSqlError } from "../core/errors.ts";
-import type { ParameterRole } from "../core/writer.ts";
+import type { ParameterRole } from "../core/parameters.ts";
 import { PLAIN } from "./plain_dialect.ts";
 import { makeStrategy, type Parameter, type Strategy } from "./strategy.ts";
 
@@ -24,20 +24,24 @@ function spellBatchPaging(role: ParameterRole): string {
 }
 
 /** Plain SQL with MyBatis placeholders, such as `#{parameters.p1,jdbcType=INTEGER}`. */
-export const mybatis3Strategy: Strategy = /* @__PURE__ */ makeStrategy(PLAIN, {}, spellMyBatis);
+export const mybatis3Strategy: Strategy = /* @__PURE__ */ makeStrategy(PLAIN, {}, { spell: spellMyBatis });
 
 /** Plain SQL with Spring's named placeholders, such as `:p1`. */
-export const springStrategy: Strategy = /* @__PURE__ */ makeStrategy(PLAIN, {}, ({ name }) => ":" + javaName(name));
+export const springStrategy: Strategy = /* @__PURE__ */ makeStrategy(PLAIN, {}, {
+  spell: ({ name }: Parameter) => ":" + javaName(name),
+});
 
 /** As `mybatis3Strategy`, but a limit is `#{_pagesize}` and an offset `#{_skiprows}`, which Spring Batch supplies. */
 export const springBatchPagingStrategy: Strategy = /* @__PURE__ */ makeStrategy(
   PLAIN,
   {},
-  (parameter) =>
-    parameter.role === "value" || parameter.role === "record"
-      ? spellMyBatis(parameter)
-      : spellBatchPaging(parameter.role),
-  spellBatchPaging,
+  {
+    spell: (parameter: Parameter) =>
+      parameter.role === "value" || parameter.role === "record"
+        ? spellMyBatis(parameter)
+        : spellBatchPaging(parameter.role),
+    unboundPaging: spellBatchPaging,
+  },
 );
 
 /** Plain SQL with `?` placeholders. */

@@ -1,4 +1,8 @@
-import type { Writer } from "../core/writer.ts";
+import type { Parameters } from "../core/parameters.ts";
+import { Plan } from "../core/plan.ts";
+import type { Settings } from "../core/settings.ts";
+import type { Output, Writer } from "../core/writer.ts";
+import { type Strategy, writerFor } from "./strategy.ts";
 
 /** The values of one run of a statement. */
 export interface BoundValues {
@@ -14,22 +18,40 @@ export interface Rendered extends BoundValues {
   readonly sql: string;
 }
 
-/** For each small number of values, what names them. A literal is made several times faster than key by key. */
-const FEW: readonly ((values: unknown[]) => Record<string, unknown>)[] = [
-  () => ({}),
-  (v) => ({ p1: v[0] }),
-  (v) => ({ p1: v[0], p2: v[1] }),
-  (v) => ({ p1: v[0], p2: v[1], p3: v[2] }),
-  (v) => ({ p1: v[0], p2: v[1], p3: v[2], p4: v[3] }),
-  (v) => ({ p1: v[0], p2: v[1], p3: v[2], p4: v[3], p5: v[4] }),
-  (v) => ({ p1: v[0], p2: v[1], p3: v[2], p4: v[3], p5: v[4], p6: v[5] }),
-  (v) => ({ p1: v[0], p2: v[1], p3: v[2], p4: v[3], p5: v[4], p6: v[5], p7: v[6] }),
-  (v) => ({ p1: v[0], p2: v[1], p3: v[2], p4: v[3], p5: v[4], p6: v[5], p7: v[6], p8: v[7] }),
-];
+/** A whole statement, or a fragment that is one. */
+export interface Renderable {
+  /** @internal */
+  readonly settings?: Settings | undefined;
+  /** @internal Its text as the outermost statement. */
+  _writeOutermost(w: Writer): string;
+}
 
-function byName(values: readonly unknown[], names: readonly string[] | undefined): Record<string, unknown> {
-  let numbered = 0;
-  return Object.fromEntries(values.map((value, i) => [names?.[i] ?? "p" + ++numbered, value]));
+/** Writes `statement`, and again for as long as that changes the plan of its names. */
+export function writeStatement(
+  statement: Renderable,
+  strategy: Strategy,
+  purpose: "render" | "run",
+): { sql: string; output: Output } {
+  const plan = new Plan();
+  while (true) {
+    const w = writerFor(strategy, statement.settings, purpose, plan);
+    const sql = statement._writeOutermost(w);
+    if (!plan.needsAnotherPass()) return { sql, output: w.output };
+  }
+}
+
+/** From how many values on they are named only if `parameters` is read, since naming costs more than rendering. */
+const MANY_VALUES = 16;
+
+const FIRST_NAMES = /* @__PURE__ */ Array.from({ length: MANY_VALUES }, (_, i) => "p" + i);
+
+function byName({ values, names }: Parameters): Record<string, unknown> {
+  const parameters: Record<string, unknown> = {};
+  for (let i = 0, position = 0; i < values.length; i++) {
+    const name = names[i] ?? FIRST_NAMES[++position] ?? "p" + position;
+    parameters[name] = values[i];
+  }
+  return parameters;
 }
 
 const NAME_THEM = /* @__PURE__ */ Symbol();
@@ -42,14 +64,12 @@ const WHEN_READ: PropertyDescriptor = {
   },
 };
 
-/** The result of the render that wrote `sql`. */
-export function finish(sql: string, { values, names }: Writer): Rendered {
-  if (names || values.length >= FEW.length) return finishLazily(sql, values, names);
-  return { sql, values, parameters: FEW[values.length]!(values) };
-}
-
-function finishLazily(sql: string, values: unknown[], names: Writer["names"]): Rendered {
-  let parameters: unknown;
-  const value = (): unknown => parameters ??= byName(values, names?.());
+/** Gives the text of `statement`, and the values to bind. */
+export function renderStatement(statement: Renderable, strategy: Strategy): Rendered {
+  const { sql, output: { parameters } } = writeStatement(statement, strategy, "render");
+  const { values } = parameters;
+  if (values.length < MANY_VALUES) return { sql, values, parameters: byName(parameters) };
+  let named: unknown;
+  const value = (): unknown => named ??= byName(parameters);
   return Object.defineProperties({ sql, values }, { parameters: WHEN_READ, [NAME_THEM]: { value } }) as Rendered;
 }

@@ -1,7 +1,9 @@
 import type { Dialect } from "../core/dialect.ts";
+import { type ParameterOf, Parameters, type PlaceholderStyle } from "../core/parameters.ts";
 import { misplaced, OWN, Part } from "../core/part.ts";
+import { Plan } from "../core/plan.ts";
 import { checkSettings, type Settings } from "../core/settings.ts";
-import { type ParameterOf, type Spelling, type UnboundPaging, Writer } from "../core/writer.ts";
+import { Output, Writer } from "../core/writer.ts";
 import type { SqlColumn } from "../schema/column.ts";
 import { PLAIN } from "./plain_dialect.ts";
 
@@ -18,23 +20,25 @@ export type Strategy = (parameter: Parameter) => string;
 class Profile extends Part {
   readonly dialect: Dialect;
   readonly settings: Settings;
-  /** Absent when the placeholders are the dialect's own, which the writer spells without a call. */
-  readonly spell: Spelling | undefined;
-  readonly unboundPaging: UnboundPaging | undefined;
+  readonly style: PlaceholderStyle;
 
-  constructor(dialect: Dialect, settings: Settings, spell?: Spelling, unboundPaging?: UnboundPaging) {
+  constructor(dialect: Dialect, settings: Settings, { spell, nameOf, unboundPaging }: PlaceholderStyle) {
     super();
     this.dialect = dialect;
     this.settings = settings;
-    this.spell = spell;
-    this.unboundPaging = unboundPaging;
+    this.style = { spell, nameOf, unboundPaging };
+  }
+
+  override get _description(): string {
+    return "a strategy";
   }
 }
 
 /** Makes the strategy function that carries these. */
-export function makeStrategy(dialect: Dialect, settings: Settings, spell?: Strategy, paging?: UnboundPaging): Strategy {
-  const strategy: Strategy = (parameter) => spell ? spell(parameter) : dialect.numbered ? "$" + parameter.index : "?";
-  return Object.assign(strategy, { [OWN]: new Profile(dialect, settings, spell, paging) });
+export function makeStrategy(dialect: Dialect, settings: Settings, style: PlaceholderStyle = {}): Strategy {
+  const own: Strategy = ({ index }) => dialect.numbered ? "$" + index : "?";
+  const strategy: Strategy = (parameter) => (style.spell as Strategy | undefined ?? own)(parameter);
+  return Object.assign(strategy, { [OWN]: new Profile(dialect, settings, style) });
 }
 
 /** What `strategy` carries. A bare function is plain, with no settings. */
@@ -42,14 +46,20 @@ function profileOf(strategy: Strategy): Profile {
   const mark: unknown = (strategy as unknown as Part | undefined)?.[OWN];
   if (mark instanceof Profile) return mark;
   if (mark || typeof strategy !== "function") throw misplaced("a strategy, such as postgresStrategy", strategy);
-  return new Profile(PLAIN, {}, strategy);
+  return new Profile(PLAIN, {}, { spell: strategy });
 }
 
 /** Starts one render, with a statement's own `settings` over the strategy's. */
-export function writerFor(strategy: Strategy, settings?: Settings): Writer {
-  const profile = profileOf(strategy);
-  const merged = settings ? { ...profile.settings, ...settings } : profile.settings;
-  return new Writer(profile.dialect, merged, profile.spell, profile.unboundPaging);
+export function writerFor(
+  strategy: Strategy,
+  own?: Settings,
+  purpose: Output["purpose"] = "render",
+  plan: Plan = new Plan(),
+): Writer {
+  const { dialect, settings: shared, style } = profileOf(strategy);
+  const settings = own ? { ...shared, ...own } : shared;
+  const parameters = new Parameters(dialect, style, settings.maxParameters ?? dialect.maxParameters);
+  return new Writer(dialect, settings, new Output(parameters, plan, purpose));
 }
 
 /**
@@ -67,12 +77,33 @@ export function writerFor(strategy: Strategy, settings?: Settings): Writer {
  */
 export function withConfiguration(strategy: Strategy, settings: Settings): Strategy {
   const profile = profileOf(strategy), merged = { ...profile.settings, ...checkSettings(settings) };
-  return makeStrategy(profile.dialect, merged, profile.spell as Strategy, profile.unboundPaging);
+  return makeStrategy(profile.dialect, merged, profile.style);
 }
 
 /** Gives a strategy with the dialect and settings of `strategy`, whose placeholders `spell` writes. */
 export function withPlaceholder(strategy: Strategy, spell: Strategy): Strategy {
-  const { dialect, settings } = profileOf(strategy);
+  const { dialect, settings, style } = profileOf(strategy);
   if (typeof spell !== "function") throw misplaced("a function", spell);
-  return makeStrategy(dialect, settings, spell);
+  return makeStrategy(dialect, settings, { spell, nameOf: style.nameOf });
+}
+
+/**
+ * Gives a strategy whose numbered values go by `nameOf(1)`, `nameOf(2)` and so on, in place of `p1` and `p2`. A name that
+ * repeats, or is no identifier, is an `InvalidSqlError` at render.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { countFrom, integer, isEqualTo, springStrategy, table, withParameterNames } from "@dynamic-sql/core";
+ *
+ * const pet = table("pet", { id: integer() });
+ * const named = withParameterNames(springStrategy, (n) => "arg" + n);
+ * const { sql, parameters } = countFrom(pet).where(pet.id, isEqualTo(7)).render(named);
+ * assertEquals([sql, parameters], ["select count(*) from pet where id = :arg1", { arg1: 7 }]);
+ * ```
+ */
+export function withParameterNames(strategy: Strategy, nameOf: (position: number) => string): Strategy {
+  const { dialect, settings, style } = profileOf(strategy);
+  if (typeof nameOf !== "function") throw misplaced("a function", nameOf);
+  return makeStrategy(dialect, settings, { ...style, nameOf });
 }

@@ -5,7 +5,6 @@ import {
   caseOf,
   constant,
   countFrom,
-  deleteFrom,
   DynamicSqlError,
   group,
   InvalidSqlError,
@@ -72,8 +71,6 @@ test("sql refuses undefined, and a part that it can neither write nor bind", () 
     const given of [
       isNull(),
       and(book.id, isNull()),
-      book.allColumns(),
-      deleteFrom(book),
       caseOf(book.id),
       jdbcStrategy,
     ]

@@ -106,13 +106,16 @@ test("as replaces an earlier alias", () => {
 test("asCamelCase gives the SQL alias, and leaves the row's key", () => {
   const t = table("sample", { a: text("FIRST_NAME"), b: text("address_line_2"), c: text("plain") });
   const query = select(t.a.asCamelCase(), t.b.asCamelCase(), t.c.asCamelCase()).from(t);
-  assertPlain(query, "select FIRST_NAME as firstName, address_line_2 as addressLine2, plain as plain from sample");
+  assertPlain(
+    query,
+    'select FIRST_NAME as "firstName", address_line_2 as "addressLine2", plain as "plain" from sample',
+  );
   assertEquals(Object.keys(query.as("q")), ["a", "b", "c"]);
 });
 
 test("asCamelCase works on a column that takes its name from its key", () => {
   const t = table("sample", { first_name: text().asCamelCase() });
-  assertPlain(select(t.first_name).from(t), "select first_name as firstName from sample");
+  assertPlain(select(t.first_name).from(t), 'select first_name as "firstName" from sample');
 });
 
 test("descending, nullsFirst and nullsLast combine in any order, and show in ORDER BY only", () => {

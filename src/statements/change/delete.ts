@@ -1,36 +1,54 @@
 import type { Writer } from "../../core/writer.ts";
 import type { Table } from "../../schema/table_types.ts";
-import { link, type Step } from "../builder.ts";
+import { nextBuilder, type Step } from "../builder.ts";
 import type { FlatItem, RowFor } from "../items.ts";
-import { writeReturning } from "../returning.ts";
-import type { Source } from "../sources.ts";
-import { ChangeBuilder, ChangeModel, startChange, targetOf } from "./change.ts";
+import { withoutOthers, writeReturning } from "../returning.ts";
+import type { Selected } from "../select/types.ts";
+import type { Source } from "../sources/source.ts";
+import { ChangeBuilder, ChangeModel, targetOf } from "./change.ts";
 
 /** A delete, as read-only data. */
 export class DeleteModel<out Row = unknown> extends ChangeModel<Row> {
   /** @internal */
-  _write(w: Writer): string {
-    let target = this._enter(w, this.alias);
-    if (this.alias !== undefined && w.dialect.lacksDeleteAlias) {
-      const { name, qualifier } = w.scope!.entries[0]!;
-      if (!this.orderBy.length && this.limit === undefined && !this.returning.length) {
-        const where = this._writeWhere(w);
-        if (!where.includes(name)) return `delete ${qualifier} from ${target}${where}`;
-        w.values.length = 0;
-      }
-      // The form with an alias cannot sort, limit, return or read its own table, so the table goes by its name.
-      w.reserved = target = this._enter(w, undefined);
+  _writeChange(outer: Writer): string {
+    const w = this._enter(outer), { id } = w.dialect, { sources } = this;
+    if (id !== "mysql" || this.alias === undefined && !sources.length) return writeStandard(w, this);
+    // On MySQL an alias or another table needs the multi-table form, which cannot sort, limit, return, or read its own
+    // table in a subquery. The table then goes by its name.
+    const target = w.scope!.entries[0]!;
+    if (this._isLimited() || this.returning.length || readsItself(w, this)) {
+      return writeStandard(this._enter(outer, { ...target, qualifier: target.name }), this);
     }
-    return "delete from " + target + this._writeRows(w, target) + writeReturning(w, this._relation, this.returning);
+    const tables = this._writeTarget(w) + (sources.length ? ", " + this._writeSources(w) : "");
+    return `delete ${target.qualifier} from ${tables}${this._writeWhere(w)}`;
   }
 }
 
+function readsItself(w: Writer, model: DeleteModel): boolean {
+  const { name } = w.scope!.entries[0]!, { text } = w.preview((trial) => model._writeWhere(trial));
+  return text.split(name).slice(1).some((after) => after[0] !== ".");
+}
+
+function writeStandard(w: Writer, model: DeleteModel): string {
+  const head = "delete from " + model._writeTarget(w);
+  if (!model.sources.length) return head + model._writeRows(w, "for update") + writeReturning(w, model.returning);
+  const sources = model._writeSources(w), where = model._writeWhere(w);
+  if (w.dialect.id === "postgres") return `${head} using ${sources}${where}${writeReturning(w, model.returning)}`;
+  const returning = writeReturning(w.dialect.id === "mysql" ? withoutOthers(w) : w, model.returning);
+  return `${head} where exists (select 1 from ${sources}${where})${returning}`;
+}
+
 function newDelete(_none: unknown, target: Source): DeleteModel {
-  return startChange(new DeleteModel(), target);
+  return new DeleteModel(target);
 }
 
 /** A delete, which returns `Row`s. */
 export class Delete<out Row = unknown> extends ChangeBuilder<DeleteModel<Row>> {
+  /** Adds a table or a select for `where` to read, which is then required. Calls add up. */
+  using(source: Table | Selected, alias?: string): this {
+    return this._addSource(source, alias);
+  }
+
   /** Returns these of each deleted row. */
   returning<Items extends FlatItem[]>(...items: Items): Delete<RowFor<Items>> {
     return this._returning(items);
@@ -38,7 +56,7 @@ export class Delete<out Row = unknown> extends ChangeBuilder<DeleteModel<Row>> {
 
   /** @internal */
   _then<Given>(step: Step<DeleteModel<Row>, Given>, given?: Given): this {
-    return link(Delete.prototype as this, this, step, given);
+    return nextBuilder(Delete.prototype as this, this, step, given);
   }
 }
 
@@ -56,5 +74,5 @@ export class Delete<out Row = unknown> extends ChangeBuilder<DeleteModel<Row>> {
  * ```
  */
 export function deleteFrom(table: Table, alias?: string): Delete<never> {
-  return link(Delete.prototype as Delete<never>, undefined, newDelete, targetOf(table, alias));
+  return nextBuilder(Delete.prototype as Delete<never>, undefined, newDelete, targetOf(table, alias));
 }

@@ -1,8 +1,8 @@
-import { type Draft, quickConstructor } from "../../core/construction.ts";
+import type { Draft } from "../../core/construction.ts";
 import { unsupported } from "../../core/dialect.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
+import { joined, NONE } from "../../core/lists.ts";
 import { Part, snapshot, Stage } from "../../core/part.ts";
-import { flat } from "../../core/placeholders.ts";
 import type { ValueOf } from "../../core/tags.ts";
 import type { Writer } from "../../core/writer.ts";
 import { type Constant, constant, nullConstant, stringConstant } from "../../expressions/values.ts";
@@ -15,13 +15,15 @@ import {
   type Changes,
   type ComputedFor,
   expectColumnOf,
+  withUpdateDefaults,
   writeAssignments,
 } from "../assignments.ts";
-import { joined, NONE, type Step } from "../builder.ts";
+import { nextBuilder, type Step } from "../builder.ts";
 import type { FlatItem, RowFor } from "../items.ts";
 import { writeReturning } from "../returning.ts";
-import type { Source } from "../sources.ts";
-import { ChangeBuilder, ChangeModel, startChange, targetOf } from "./change.ts";
+import type { Selected } from "../select/types.ts";
+import type { Source } from "../sources/source.ts";
+import { ChangeBuilder, ChangeModel, targetOf } from "./change.ts";
 
 /** An update, as read-only data. */
 export class UpdateModel<out Row = unknown> extends ChangeModel<Row> {
@@ -29,21 +31,30 @@ export class UpdateModel<out Row = unknown> extends ChangeModel<Row> {
   declare readonly assignments: readonly Assignment[];
 
   /** @internal */
-  _write(w: Writer): string {
-    const target = this._enter(w, this.alias), { dialect } = w;
+  constructor(target: Source) {
+    super(target);
+    this.assignments = NONE;
+  }
+
+  /** @internal */
+  _writeChange(outer: Writer): string {
+    const w = this._enter(outer), { id } = w.dialect, hasSources = this.sources.length > 0;
     if (!this.assignments.length) {
       throw new InvalidSqlError(
         `Cannot update table "${this._relation.label}": nothing is left to set, so give a value`,
       );
     }
-    const { list, prefix } = writeAssignments(w, this.assignments, !!dialect.plain);
-    const head = w.scope!.entries[0]!.clauses.update ??= flat(`update ${target} set `);
-    const text = (prefix ? prefix + head : head) + list + this._writeRows(w, target);
-    if (!this.returning.length) return text;
-    if (dialect.lacksUpdateReturning) {
-      throw unsupported(dialect, "returning on an update", "select the rows afterwards, in the same transaction");
+    // MySQL names the other tables beside the first, and the others in a FROM.
+    const beside = hasSources && id === "mysql" ? ", " + this._writeSources(w) : "";
+    const { list, prefix } = writeAssignments(w, this.assignments, id === "plain" || beside !== "");
+    const from = hasSources && !beside ? " from " + this._writeSources(w) : "";
+    const rows = this._writeRows(w, "for no key update");
+    if (this.returning.length && id === "mysql") {
+      throw unsupported(w.dialect, "returning on an update", "select the rows afterwards, in the same transaction");
     }
-    return text + writeReturning(w, this._relation, this.returning);
+    return `${prefix}update ${this._writeTarget(w)}${beside} set ${list}${from}${rows}${
+      writeReturning(w, this.returning)
+    }`;
   }
 }
 
@@ -97,6 +108,18 @@ export class Update<T extends Table = Table, out Row = unknown> extends ChangeBu
   /** @internal */
   declare readonly _context: Relation;
 
+  /** Gives the statement's read-only model, with the values of `withUpdateDefault` filled in. */
+  override build(): UpdateModel<Row> {
+    const model: Draft<UpdateModel<Row>> = super.build();
+    model.assignments = withUpdateDefaults(this._context, model.assignments);
+    return model;
+  }
+
+  /** Adds a table or a select for `set` and `where` to read. A `where` is then required. Calls add up. */
+  from(source: Table | Selected, alias?: string): this {
+    return this._addSource(source, alias);
+  }
+
   /** Sets the columns whose keys `changes` has, skipping `undefined`; or names one column to set. */
   set<Column extends SqlColumn>(column: Column): SetStage<this, Column>;
   set(changes: Changes<T>): this;
@@ -112,7 +135,7 @@ export class Update<T extends Table = Table, out Row = unknown> extends ChangeBu
 
   /** @internal */
   _then<Given>(step: Step<UpdateModel<Row>, Given>, given?: Given): this {
-    return new Link(this, step, given, this._context) as this;
+    return nextBuilder(Update.prototype as this, this, step, given, this._context);
   }
 
   /** @internal */
@@ -121,22 +144,8 @@ export class Update<T extends Table = Table, out Row = unknown> extends ChangeBu
   }
 }
 
-const Link = /* @__PURE__ */ quickConstructor(
-  Update,
-  function (previous: unknown, step: Update["_step"], given: unknown, relation: Relation) {
-    this._previous = previous as Update;
-    this._step = step;
-    this._given = given;
-    this._context = relation;
-  },
-);
-
-const NewUpdate = /* @__PURE__ */ quickConstructor(UpdateModel, function (target: Source) {
-  startChange(this, target).assignments = NONE;
-});
-
 function newUpdate(_none: unknown, target: Source): UpdateModel {
-  return new NewUpdate(target);
+  return new UpdateModel(target);
 }
 
 function assign(model: Draft<UpdateModel>, assignments: readonly Assignment[]): void {
@@ -158,5 +167,5 @@ function assign(model: Draft<UpdateModel>, assignments: readonly Assignment[]): 
  */
 export function update<T extends Table>(table: T, alias?: string): Update<T, never> {
   const target = targetOf(table, alias);
-  return new Link(undefined, newUpdate, target, target._relation) as never;
+  return nextBuilder(Update.prototype, undefined, newUpdate, target, target._relation) as never;
 }

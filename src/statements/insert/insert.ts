@@ -1,14 +1,16 @@
 import type { Draft } from "../../core/construction.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
-import { Stage } from "../../core/part.ts";
+import type { Expression } from "../../core/expression.ts";
+import { Computed } from "../../expressions/computed.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import type { Relation } from "../../schema/relation.ts";
 import type { Table } from "../../schema/table_types.ts";
 import type { Rendered } from "../../strategies/rendered.ts";
-import { type Assignment, assignmentsOf, type Changes, expectColumnOf } from "../assignments.ts";
-import { Builder, link, type Step } from "../builder.ts";
+import { expectColumnOf, withUpdateDefaults } from "../assignments.ts";
+import { Builder, nextBuilder, type Step } from "../builder.ts";
 import { expectItems, type FlatItem, type RowFor } from "../items.ts";
 import { setReturning } from "../returning.ts";
+import { ConflictStage } from "./conflict_stage.ts";
 import type { InsertModel } from "./model.ts";
 
 /** An insert into the table `T`, which returns `Row`s. */
@@ -19,7 +21,10 @@ export class Insert<T extends Table = Table, out Row = unknown, out Output = Ren
 
   /** Gives the statement's read-only model, with the values of `withDefault` filled in. */
   override build(): InsertModel<Row, Output> {
-    const model = super.build();
+    const model: Draft<InsertModel<Row, Output>> = super.build(), { conflict } = model;
+    if (conflict?.assignments) {
+      model.conflict = { ...conflict, assignments: withUpdateDefaults(model._relation, conflict.assignments) };
+    }
     if (model.select) return model;
     if (!model.columns.length) {
       throw new InvalidSqlError(`Cannot insert into table "${model._relation.label}" with no column: map at least one`);
@@ -28,14 +33,20 @@ export class Insert<T extends Table = Table, out Row = unknown, out Output = Ren
     return model;
   }
 
-  /** Says what to do when a row with the same values in the unique key `columns` is already there. */
-  onConflict(...columns: SqlColumn[]): ConflictStage<this, T> {
-    for (const column of columns) expectColumnOf(this._context.relation, column);
-    return new ConflictStage(this._context.relation, (assignments) =>
-      this._then((model) => {
-        if (model.conflict) throw new InvalidSqlError("Cannot call onConflict twice: name one unique key");
-        model.conflict = { columns, assignments };
-      }));
+  /** Says what to do when a row with the same values in the unique `key` is already there. */
+  onConflict(...key: Expression[]): ConflictStage<this, T> {
+    const { relation } = this._context, isComputed = (part: unknown): boolean => part instanceof Computed;
+    const columns = key.filter((part) => !isComputed(part)).map((column) => expectColumnOf(relation, column));
+    const target = { columns, expressions: key.filter(isComputed), where: undefined };
+    return new ConflictStage(
+      relation,
+      { ...target, assignments: undefined, updateWhere: undefined },
+      (conflict) =>
+        this._then((model) => {
+          if (model.conflict) throw new InvalidSqlError("Cannot call onConflict twice: name one unique key");
+          model.conflict = conflict;
+        }),
+    );
   }
 
   /** Returns these of each inserted or updated row. */
@@ -45,30 +56,7 @@ export class Insert<T extends Table = Table, out Row = unknown, out Output = Ren
 
   /** @internal */
   _then<Given>(step: Step<InsertModel<Row, Output>, Given>, given?: Given): this {
-    return link(Object.getPrototypeOf(this), this, step, given, this._context);
-  }
-}
-
-/** An upsert that waits for its action. */
-export class ConflictStage<out Next, T extends Table = Table> extends Stage {
-  readonly #relation: Relation;
-  readonly #finish: (assignments?: readonly Assignment[]) => Next;
-
-  /** @internal */
-  constructor(relation: Relation, finish: (assignments?: readonly Assignment[]) => Next) {
-    super();
-    this.#relation = relation;
-    this.#finish = finish;
-  }
-
-  /** Keeps the row that is there. */
-  doNothing(): Next {
-    return this.#finish();
-  }
-
-  /** Changes the row that is there. `excluded(column)` is the value that the insert had. */
-  doUpdate(changes: Changes<T>): Next {
-    return this.#finish(assignmentsOf(this.#relation, changes));
+    return nextBuilder(Object.getPrototypeOf(this), this, step, given, this._context);
   }
 }
 
@@ -86,7 +74,7 @@ export function addColumn(
 
 function fillDefaults(model: Draft<InsertModel<unknown, unknown>>): void {
   for (const column of model._relation.columns) {
-    const { makeDefault } = column._type;
+    const { makeDefault } = column._definition;
     if (!makeDefault) continue;
     const at = model.columns.findIndex((each) => each._is(column));
     const filled = (row: readonly unknown[]): unknown[] =>

@@ -6,9 +6,9 @@ import type { SqlColumn } from "../../schema/column.ts";
 import { keysOf, positionOf, type Relation } from "../../schema/relation.ts";
 import type { InsertOf, Table } from "../../schema/table_types.ts";
 import { type ComputedFor, expectColumnOf, expectRecord } from "../assignments.ts";
-import { link } from "../builder.ts";
-import { writableRelation } from "../change/change.ts";
+import { nextBuilder } from "../builder.ts";
 import type { SelectModel } from "../select/model.ts";
+import { writableRelation } from "../write.ts";
 import { addColumn, Insert } from "./insert.ts";
 import { InsertModel } from "./model.ts";
 
@@ -134,7 +134,7 @@ export class InsertStart<T extends Table = Table> extends Stage {
 
   #start(prototype: Insert, form: InsertModel["form"], clauses: Partial<InsertModel>): never {
     const relation = this.#relation, start = () => Object.assign(new InsertModel(this.#table, relation, form), clauses);
-    return link(prototype, undefined, start, undefined, { relation }) as never;
+    return nextBuilder(prototype, undefined, start, undefined, { relation }) as never;
   }
 }
 

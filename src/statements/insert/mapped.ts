@@ -6,8 +6,8 @@ import type { Relation } from "../../schema/relation.ts";
 import type { Table } from "../../schema/table_types.ts";
 import type { Rendered } from "../../strategies/rendered.ts";
 import { expectColumnOf } from "../assignments.ts";
-import { link } from "../builder.ts";
-import { writableRelation } from "../change/change.ts";
+import { nextBuilder } from "../builder.ts";
+import { writableRelation } from "../write.ts";
 import { addColumn, Insert } from "./insert.ts";
 import { ConstantStage } from "./insert_into.ts";
 import { InsertModel, type RenderedBatch } from "./model.ts";
@@ -47,6 +47,13 @@ export interface MappedInsert<T extends Table, Source, Form>
   withMappedColumn<Column extends SqlColumn>(
     column: Column & (Column["_key"] extends KeysHolding<Source, Mappable<Column>> ? unknown : never),
   ): this;
+  /** As `withMappedColumn`, but leaves the column out when the property is absent. It is for an insert of one record. */
+  withMappedColumnWhenPresent<Column extends SqlColumn>(
+    column:
+      & Column
+      & ([Form, Column["_key"]] extends ["record", KeysHolding<Source, Column["_value"] | null | undefined>] ? unknown
+        : never),
+  ): this;
 }
 
 /** Records that wait for their table. */
@@ -84,7 +91,8 @@ class Mapping extends ConstantStage<Mapped> {
   }
 
   toProperty(key: string): Mapped {
-    const { nullable, generated, makeDefault } = this.#column._type, optional = nullable || generated || makeDefault;
+    const { nullable, generated, makeDefault } = this.#column._definition,
+      optional = nullable || generated || makeDefault;
     return this.#fill(key, (record) => {
       const value = record.read(key);
       if (value !== undefined || optional) return value;
@@ -122,6 +130,10 @@ class Mapped extends Insert<Table, never> {
   withMappedColumn(column: SqlColumn): Mapped {
     return this.map(column).toProperty(column.key);
   }
+
+  withMappedColumnWhenPresent(column: SqlColumn): Mapped {
+    return this.map(column).toPropertyWhenPresent(column.key);
+  }
 }
 
 function mapRecords(given: Iterable<unknown>, form: InsertModel["form"]): never {
@@ -130,7 +142,7 @@ function mapRecords(given: Iterable<unknown>, form: InsertModel["form"]): never 
   const into = (table: Table): Mapped => {
     const relation = writableRelation(table);
     const start = () => Object.assign(new InsertModel<never>(table, relation, form), { rows: records.map(() => []) });
-    return link(Mapped.prototype, undefined, start, undefined, { relation, records, form });
+    return nextBuilder(Mapped.prototype, undefined, start, undefined, { relation, records, form });
   };
   return Object.assign(new Stage(), { into }) as never;
 }

@@ -1,15 +1,20 @@
 import { InvalidSqlError } from "../../core/errors.ts";
+import type { Expression } from "../../core/expression.ts";
+import { joined, NONE } from "../../core/lists.ts";
+import { type Declarable, hoisted } from "../../core/with.ts";
 import type { Writer } from "../../core/writer.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import type { Relation } from "../../schema/relation.ts";
 import type { Table, TableNameParts } from "../../schema/table_types.ts";
-import { type BoundValues, finish, type Rendered } from "../../strategies/rendered.ts";
-import { type Strategy, writerFor } from "../../strategies/strategy.ts";
-import { NONE, StatementModel } from "../builder.ts";
-import type { FlatItem } from "../items.ts";
+import { type BoundValues, type Rendered, renderStatement } from "../../strategies/rendered.ts";
+import type { Strategy } from "../../strategies/strategy.ts";
+import { StatementModel } from "../builder.ts";
+import { expandItems, type FlatItem } from "../items.ts";
 import { writeReturning } from "../returning.ts";
 import { withNamedOutputs } from "../select/derived.ts";
 import type { SelectModel } from "../select/model.ts";
+import type { Source } from "../sources/source.ts";
+import { writeAfterWith } from "../write.ts";
 import { type Conflict, writeConflict } from "./upsert.ts";
 import { writeColumns, writeRows } from "./values.ts";
 
@@ -41,6 +46,9 @@ export class InsertModel<out Row = unknown, out Output = Rendered> extends State
   readonly conflict: Conflict | undefined = undefined;
   /** What it returns. */
   readonly returning: readonly FlatItem[] = NONE;
+  override readonly with: readonly Source[] = NONE;
+  /** @internal */
+  override readonly _commonTables: readonly Declarable[] = NONE;
   /** @internal */
   readonly _relation: Relation;
 
@@ -62,47 +70,67 @@ export class InsertModel<out Row = unknown, out Output = Rendered> extends State
     if (this.form !== "batch" || !this.rows.length) return super.render(strategy);
     let sql: string | undefined;
     const batch = this.rows.map((row): BoundValues => {
-      const w = writerFor(strategy, this.settings), text = this._write(w, [row]);
+      const { sql: text, values, parameters } = renderStatement(this._with({ rows: [row] } as never), strategy);
       if ((sql ??= text) !== text) {
         throw new InvalidSqlError(
           "Cannot render one statement for records with different keys: give each a value or null",
         );
       }
-      const { values, parameters } = finish(text, w);
       return { values, parameters };
     });
     return { sql, batch } as Output;
   }
 
   /** @internal */
-  _write(w: Writer, rows = this.rows): string {
-    const relation = this._relation, table = relation.enter(w, undefined), { select, conflict } = this;
-    w.scope = { parent: undefined, entries: NONE, qualifies: false };
-    let text = "insert into " + table.name + (select ? writeSelect(w, this, select) : writeRows(w, this, rows));
-    if (conflict) {
-      const { clause, prefix } = writeConflict(w, conflict, table, relation.columns[0]!);
-      text = prefix + text + clause;
-    }
-    w.scope = { parent: undefined, entries: [table], qualifies: !w.dialect.plain };
-    return text + writeReturning(w, relation, this.returning);
+  _outputs(): readonly Expression[] {
+    return expandItems(this.returning);
+  }
+
+  /** @internal */
+  _write(w: Writer): string {
+    return writeAfterWith(w, this._commonTables, (inner) => writeInsert(inner, this, NONE));
+  }
+
+  /** @internal */
+  _writeOutermost(w: Writer): string {
+    const tables = hoisted(w, this._commonTables);
+    return writeAfterWith(w, tables, (inner) => writeInsert(inner, this, tables));
   }
 }
 
-function writeSelect(
+/** Writes an insert without its WITH. Its select declares those of `tables` that could not stand before it. */
+function writeInsert(outer: Writer, model: InsertModel<unknown, unknown>, tables: readonly Declarable[]): string {
+  const { select, conflict, _relation: relation } = model, parent = outer.scope;
+  const table = relation.enter(outer, undefined, 0), w = outer.within({ parent, entries: NONE, qualifies: false });
+  const rows = select
+    ? writeInsertedSelect(w, model, select._with({ _commonTables: joined(tables, select._commonTables) }))
+    : writeRows(w, model, model.rows);
+  const inTable = outer.within({ parent, entries: [table], qualifies: w.dialect.id !== "plain" });
+  const { clause = "", prefix = "" } = conflict ? writeConflict(inTable, conflict, () => givenColumns(model)) : {};
+  return `${prefix}insert into ${table.name}${rows}${clause}${writeReturning(inTable, model.returning)}`;
+}
+
+/** The columns that the insert gives a value, or all of them if it names none. */
+function givenColumns({ columns, rows, select, _relation }: InsertModel<unknown, unknown>): readonly SqlColumn[] {
+  const given = select ? columns : columns.filter((_, at) => rows.some((row) => row[at] !== undefined));
+  return given.length ? given : _relation.columns;
+}
+
+function writeInsertedSelect(
   w: Writer,
   { columns, conflict, _relation }: InsertModel<unknown, unknown>,
   select: SelectModel,
 ): string {
-  const width = select._outputs().length, { plain, duplicateKey, upsertNeedsWhere } = w.dialect;
+  const width = select._outputs().length, { id } = w.dialect;
   // With no list, values would go by the database's column order, which need not be the declared one.
-  const list = columns.length || plain ? columns : _relation.columns;
+  const list = columns.length || id === "plain" ? columns : _relation.columns;
   if (list.length && list.length !== width) {
     throw new InvalidSqlError(
       `Cannot insert ${width} columns into ${list.length} of table "${_relation.label}": match them`,
     );
   }
   const head = list.length ? writeColumns(w, list) : "";
-  // Enclosed, the select's joins and columns cannot be confused with those of the conflict clause.
-  if (!conflict || !(duplicateKey || upsertNeedsWhere)) return `${head} ${select._write(w)}`;
+  if (!conflict || id === "plain" || id === "postgres") return `${head} ${select._write(w)}`;
+  // Enclosed and with a WHERE, the select's joins and columns cannot be confused with those of the conflict clause.
   return `${head} select * from (${withNamedOutputs(select)._write(w)}) as _rows where true`;
 }

@@ -1,15 +1,28 @@
+import { type Dialect, unsupported } from "../../core/dialect.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
+import type { Expression } from "../../core/expression.ts";
+import { NONE } from "../../core/lists.ts";
+import { Parameters } from "../../core/parameters.ts";
 import { misplaced } from "../../core/part.ts";
-import { findQualifier, type ScopeEntry } from "../../core/scope.ts";
-import type { Writer } from "../../core/writer.ts";
+import { qualifierOf } from "../../core/resolve.ts";
+import type { ScopeEntry } from "../../core/scope.ts";
+import { Output, Writer } from "../../core/writer.ts";
+import type { CriterionModel } from "../../criteria/predicate.ts";
 import { Computed, type Derived } from "../../expressions/computed.ts";
 import { SqlColumn } from "../../schema/column.ts";
 import { type Assignment, writeAssignments } from "../assignments.ts";
+import { restriction, writeRestrictions } from "../restrictions.ts";
 
 /** What an insert does about a row that is already there. */
 export interface Conflict {
   /** The unique key that may conflict. With none, any may. */
   readonly columns: readonly SqlColumn[];
+  /** The parts of that key which are expressions. */
+  readonly expressions: readonly Expression[];
+  /** The condition of a partial index. */
+  readonly where: CriterionModel | undefined;
+  /** What the row that is there must meet, to be changed. */
+  readonly updateWhere: CriterionModel | undefined;
   /** What to set in the row that is there, or `undefined` to do nothing. */
   readonly assignments: readonly Assignment[] | undefined;
   /** @internal A MySQL variable that is to count the rows that matched. */
@@ -17,14 +30,8 @@ export interface Conflict {
 }
 
 /** Stands in a scope for the row that could not be inserted. */
-const EXCLUDED: ScopeEntry = {
-  owner: {},
-  name: "",
-  qualifier: "excluded",
-  aliased: true,
-  offers: undefined,
-  clauses: {},
-};
+const EXCLUDED_ROW = { label: "excluded", bare: false };
+const EXCLUDED: ScopeEntry = { owner: EXCLUDED_ROW, alias: "excluded", name: "", qualifier: "excluded" };
 
 /** In `doUpdate`: the value that the insert had for `column`. */
 export function excluded<Column extends SqlColumn>(
@@ -32,10 +39,10 @@ export function excluded<Column extends SqlColumn>(
 ): Derived<Column["_value"], "excluded", never, "null" & Column["_flags"]> {
   if (!(column instanceof SqlColumn)) throw misplaced("a column", column);
   return new Computed("excluded", [column], column, column._nullable, (w) => {
-    if (!findQualifier(w.scope, EXCLUDED)) {
+    if (!qualifierOf(w, { owner: EXCLUDED_ROW, name: column.name })) {
       throw new InvalidSqlError("Cannot use excluded here: it belongs in doUpdate");
     }
-    return w.dialect.duplicateKey ? `values(${column._bare(w)})` : "excluded." + column._bare(w);
+    return w.dialect.id === "mysql" ? `values(${column._bare(w)})` : "excluded." + column._bare(w);
   }) as never;
 }
 
@@ -43,30 +50,84 @@ export function excluded<Column extends SqlColumn>(
  * ON DUPLICATE KEY fires on any unique key. This first assignment changes nothing when the named key matched, and
  * otherwise fails the statement, by asking for one value from a select of two.
  */
-function writeGuard(w: Writer, { columns, _tally }: Conflict, anyColumn: SqlColumn): string {
+function writeGuard(w: Writer, { columns, assignments, _tally }: Conflict, given: readonly SqlColumn[]): string {
   const tests = columns.map((column) => `${column._write(w)} = values(${column._bare(w)})`);
   if (_tally) tests.push(`(${_tally} := ${_tally} + 1)`);
-  const column = columns[0] ?? anyColumn, same = column._write(w);
-  const value = tests.length ? `if(${tests.join(" and ")}, ${same}, (select ${same} union all select ${same}))` : same;
-  return `${column._bare(w)} = ${value}`;
+  // A column that the insert gives a value is not a computed one, which could not be assigned.
+  const free = given.filter(({ name }) => !assignments?.some(({ column }) => column.name === name));
+  const column = free.find((each) => each._is(columns[0])) ?? free[0] ?? given[0]!, same = column._write(w);
+  const check = `if(${tests.join(" and ")}, 1, (select 1 union all select 2))`;
+  return `${column._bare(w)} = ${tests.length ? `if(${check}, ${same}, ${same})` : same}`;
 }
 
-/** Writes the conflict clause of an insert into `table`, and gives what the statement must start with. */
+/** The values of an index's expression or condition. The database matches it by its text, so they cannot be bound. */
+class IndexLiterals extends Parameters {
+  readonly #dialect: Dialect;
+
+  constructor(dialect: Dialect) {
+    super(dialect, {}, Infinity);
+    this.#dialect = dialect;
+  }
+
+  override add(value: unknown): string {
+    if (typeof value === "string") return this.#dialect.literal(value)!;
+    if (value === null || typeof value === "boolean") return `${value}`;
+    if (typeof value === "number" || typeof value === "bigint") return value < 0 ? `(${value})` : `${value}`;
+    throw new InvalidSqlError("Cannot write this value in the target of onConflict: write it with the sql tag");
+  }
+}
+
+/** Writes the index that an upsert names, as its definition would: with no qualifier and no placeholder. */
+function writeTarget(outer: Writer, { columns, expressions, where }: Conflict): string {
+  const { dialect, settings, plan, depth, scope } = outer;
+  const output = new Output(new IndexLiterals(dialect), plan, "preview");
+  const w = new Writer(dialect, settings, output, { ...scope!, qualifies: false }, depth);
+  const key = [...columns.map((column) => column._bare(w)), ...expressions.map((each) => `(${each._write(w)})`)];
+  if (!key.length && where) throw new InvalidSqlError("Cannot name a partial index with no key: give onConflict one");
+  const condition = where ? writeRestrictions(w, " where ", [restriction("scope", where)]) : "";
+  return key.length ? ` (${key.join(", ")})${condition}` : "";
+}
+
+/** Writes the conflict clause of an insert into the writer's table, and gives what the statement must start with. */
 export function writeConflict(
-  w: Writer,
+  inTable: Writer,
   conflict: Conflict,
-  table: ScopeEntry,
-  anyColumn: SqlColumn,
+  givenColumns: () => readonly SqlColumn[],
 ): { clause: string; prefix: string } {
-  const { columns, assignments } = conflict;
-  if (assignments && !(assignments.length && columns.length)) {
-    throw new InvalidSqlError(`Cannot upsert into ${table.name}: give onConflict a key, and doUpdate something to set`);
+  const { columns, expressions, where, assignments, updateWhere } = conflict;
+  const { parent, entries: [table] } = inTable.scope!, { dialect } = inTable;
+  if (assignments && !(assignments.length && columns.length + expressions.length)) {
+    throw new InvalidSqlError(
+      `Cannot upsert into ${table!.name}: give onConflict a key, and doUpdate something to set`,
+    );
   }
-  w.scope = { parent: undefined, entries: [table, EXCLUDED], qualifies: true };
-  const { list, prefix } = writeAssignments(w, assignments ?? [], false);
-  if (w.dialect.duplicateKey) {
-    return { clause: ` on duplicate key update ${writeGuard(w, conflict, anyColumn)}${list && ", " + list}`, prefix };
+  if (dialect.id === "mysql" && (expressions.length || where)) {
+    throw unsupported(
+      dialect,
+      "a partial or expression index in onConflict",
+      "index a generated column, and name that",
+    );
   }
-  const target = columns.length ? ` (${columns.map((column) => column._bare(w)).join(", ")})` : "";
-  return { clause: ` on conflict${target} do ${list ? "update set " + list : "nothing"}`, prefix };
+  if (dialect.id === "mysql" && updateWhere) {
+    throw unsupported(dialect, "a where after doUpdate", "set each column with caseWhen, or update in a transaction");
+  }
+  const w = inTable.within({ parent, entries: [table!, EXCLUDED], qualifies: true });
+  const { list, prefix } = writeAssignments(w, assignments ?? NONE, false);
+  if (dialect.id === "mysql") {
+    return {
+      clause: ` on duplicate key update ${writeGuard(w, conflict, givenColumns())}${list && ", " + list}`,
+      prefix,
+    };
+  }
+  const action = list ? `update set ${list}${updateWhere ? writeUpdateWhere(w, updateWhere) : ""}` : "nothing";
+  return { clause: ` on conflict${writeTarget(inTable, conflict)} do ${action}`, prefix };
+}
+
+function writeUpdateWhere(w: Writer, criterion: CriterionModel): string {
+  const where = writeRestrictions(w, " where ", [restriction("where", criterion)], "leave it out");
+  const dropped = w.output.dropped?.at(-1);
+  if (!dropped || !w.settings.strictWrites) return where;
+  throw new InvalidSqlError(
+    `Cannot upsert under strictWrites: the condition on ${dropped._label} dropped, so give its value or leave it out`,
+  );
 }

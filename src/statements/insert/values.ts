@@ -31,7 +31,7 @@ export function writeRows(w: Writer, layout: Layout, rows: Rows): string {
   }
   const used = columns.map((_, i) => i).filter((i) => rows.some((row) => row[i] !== undefined));
   if (used.length) return writeColumns(w, used.map((i) => columns[i]!)) + writeCells(w, layout, rows, used);
-  if (rows.length === 1 && !w.dialect.duplicateKey) return " default values";
+  if (rows.length === 1 && w.dialect.id !== "mysql") return " default values";
   return `${writeColumns(w, [relation.columns[0]!])} values ${rows.map(() => `(${writeDefault(w)})`).join(", ")}`;
 }
 
@@ -40,40 +40,22 @@ function writeDefault({ dialect }: Writer): string {
   throw unsupported(dialect, "records with different keys, or none, in one insert", "db.execute splits it for you");
 }
 
-/** Writes the cells in the places `used`. Their names are made only for a strategy or a reader of `parameters`. */
+/** Writes the cells in the places `used`. A value from a record is named after its property. */
 function writeCells(w: Writer, layout: Layout, rows: Rows, used: readonly number[]): string {
-  const { columns, properties, form } = layout, start = w.values.length, { spell } = w;
-  const named = columns.map((_, i) => form !== "set" && !isShadowed(layout, rows, i));
-  const nameOf = (r: number, i: number): string =>
-    (form === "records" ? `records[${r}]` : "row") + (properties[i] && "." + properties[i]);
-  /** How many values there were after each cell that has no name. */
-  const ends: number[] = [];
-  let text = "", r = 0;
-  const writeCell = (at: number): string => {
-    const i = used[at]!, cell = rows[r]![i], column = columns[i]!;
-    if (cell === undefined) return writeDefault(w);
-    if (named[i] && !(typeof cell === "object" && cell instanceof Part)) {
-      w.named++;
-      return writeStored(w, column, cell, spell ?? column._type.spell ? nameOf(r, i) : undefined);
-    }
-    const written = writeStored(w, column, cell);
-    ends.push(w.values.length);
-    return written;
-  };
-  for (; r < rows.length; r++) {
-    text += (r ? "), (" : " values (") + writeList(w.values.length, used.length, ", ", writeCell);
-  }
-  w.names = () => {
-    const names: string[] = [];
-    let index = start, unnamed = 0;
-    rows.forEach((row, r) => {
-      for (const i of used.filter((i) => row[i] !== undefined)) {
-        if (named[i] && !(row[i] instanceof Part)) names[index++] = nameOf(r, i);
-        else index = ends[unnamed++]!;
-      }
+  const { columns, properties, form } = layout;
+  const suffixes = properties.map((property, i) =>
+    form === "set" || isShadowed(layout, rows, i) ? undefined : property && "." + property
+  );
+  let text = "";
+  rows.forEach((row, r) => {
+    const record = form === "records" ? `records[${r}]` : "row";
+    const cells = writeList(w.parameters.values.length, used.length, ", ", (at) => {
+      const i = used[at]!, suffix = suffixes[i];
+      if (row[i] === undefined) return writeDefault(w);
+      return writeStored(w, columns[i]!, row[i], suffix === undefined ? undefined : record + suffix);
     });
-    return names;
-  };
+    text += (r ? "), (" : " values (") + cells;
+  });
   return text + ")";
 }
 

@@ -2,9 +2,10 @@ import { type Expression, wider } from "../../core/expression.ts";
 import { checkDepth } from "../../core/limits.ts";
 import { misplaced } from "../../core/part.ts";
 import { SqlColumn } from "../../schema/column.ts";
-import { type Origin, Relation } from "../../schema/relation.ts";
+import type { Relation } from "../../schema/relation.ts";
 import { makeTable } from "../../schema/table.ts";
 import type { Table } from "../../schema/table_types.ts";
+import { SubqueryRelation } from "../sources/subquery.ts";
 import type { SelectModel } from "./model.ts";
 
 /** One column of a select's result. */
@@ -48,31 +49,39 @@ export function withItems(model: SelectModel, items: readonly Expression[], dept
   return model._with({ items, arms });
 }
 
-/** `model` with a name of its own for each column, as a subquery in a FROM needs. */
-export function withNamedOutputs(model: SelectModel): SelectModel {
-  const outputs = model._outputs(), taken = new Set<string>();
-  const named = outputs.map((output) => {
+/** `outputs`, each with a name of its own, as a subquery in a FROM needs. */
+export function nameOutputs(outputs: readonly Expression[]): Expression[] {
+  const taken = new Set<string>();
+  return outputs.map((output) => {
     const own = output.alias ?? (output instanceof SqlColumn ? output.name : undefined);
     let name = own !== undefined && !taken.has(own.toLowerCase()) ? own : output._rowKey;
     while (taken.has(name.toLowerCase())) name += "_";
     taken.add(name.toLowerCase());
     return name === own ? output : output._alias(name);
   });
+}
+
+/** `model` with a name of its own for each column. */
+export function withNamedOutputs(model: SelectModel): SelectModel {
+  const outputs = model._outputs(), named = nameOutputs(outputs);
   return named.some((output, i) => output !== outputs[i]) ? withItems(model, named) : model;
 }
 
-/** A table with the columns of `named`, which `withNamedOutputs` gave, under `keys`. */
-export function deriveTable(name: string, named: SelectModel, keys: readonly string[], origin: Origin): Table {
-  if (typeof name !== "string") throw misplaced("a name for the query", name);
-  const columns = resultColumns(named).map(({ output, like, nullable }, i): [string, SqlColumn] => {
-    const { kind, wanted, accepts, encode, toDatabase, convert, fromDatabase, spell } = like._type;
+/** The table object for `relation`, which has the named `columns` of a result under `keys`. */
+export function tableOfColumns(relation: Relation, columns: readonly ResultColumn[], keys: readonly string[]): Table {
+  const keyed = columns.map(({ output, like, nullable }, i): [string, SqlColumn] => {
     const { jdbcType, javaType, typeHandlerName } = (like._column ?? {}) as Partial<SqlColumn>;
     const derived = output.alias !== undefined || (output as SqlColumn)._definition.derived;
-    const type = { kind, wanted, accepts, encode, toDatabase, convert, fromDatabase, spell };
-    const column = new SqlColumn(output.alias ?? output.name, jdbcType);
-    return [keys[i]!, column._define({ ...type, javaType, typeHandlerName, nullable, derived })];
+    const column = new SqlColumn(output.alias ?? output.name, jdbcType)._retype(like._type);
+    return [keys[i]!, column._define({ javaType, typeHandlerName, nullable, derived, selected: output })];
   });
-  return makeTable(new Relation({ name }, origin.query && name, { ...origin, local: true }), columns);
+  return makeTable(relation, keyed);
+}
+
+/** The derived table of `named`, which `withNamedOutputs` gave, with its columns under `keys`. */
+export function deriveTable(name: string, named: SelectModel, keys: readonly string[], _unused?: object): Table {
+  if (typeof name !== "string") throw misplaced("a name for the query", name);
+  return tableOfColumns(new SubqueryRelation(name, named), resultColumns(named), keys);
 }
 
 /** The keys of `model`'s rows. */

@@ -1,19 +1,21 @@
 import type { NullCondition } from "../../conditions/nulls.ts";
-import { quickConstructor } from "../../core/construction.ts";
-import type { Lock } from "../../core/dialect.ts";
+import { type FieldsOf, quickConstructor } from "../../core/construction.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import { expectExpression, type Expression, type SortKey } from "../../core/expression.ts";
+import { joined, NONE } from "../../core/lists.ts";
 import { Stage } from "../../core/part.ts";
 import { expectSubquery } from "../../core/query.ts";
 import { type ConditionFor, parseCriteria } from "../../criteria/arguments.ts";
-import type { Criterion, Member } from "../../criteria/predicate.ts";
+import { type Criterion, type CriterionModel, type Member, operation, single } from "../../criteria/predicate.ts";
 import { expectSortKey } from "../../expressions/sorting.ts";
+import { relationOf } from "../../schema/relation.ts";
 import type { Table } from "../../schema/table_types.ts";
 import { addOrder, FilteredBuilder, setLimit, type Step } from "../builder.ts";
 import { expectItems, type RowFor, type SelectItem, type SourcesOf } from "../items.ts";
-import { type JoinKind, type Source, sourceOf } from "../sources.ts";
+import { type JoinKind, type Source, sourceOf } from "../sources/source.ts";
+import type { Lock, SetOperator } from "./clauses.ts";
 import { deriveTable, rowKeys, withNamedOutputs } from "./derived.ts";
-import { combine, type SelectModel, type SetOperator } from "./model.ts";
+import { combine, type SelectModel } from "./model.ts";
 import { addGroupKeys, addHaving, addJoin, addSource, newSelect, restrictWhenPresent } from "./steps.ts";
 import type {
   Agreeing,
@@ -59,14 +61,21 @@ export class Join<out Next> extends Stage {
     this._source = source;
   }
 
-  /** Gives the join's condition, which must not drop. */
+  /** Gives the join's condition, which must not drop. A lateral source, which has its own, may be joined `on(true)`. */
+  on(always: true): Next;
   on<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Next;
   on(criterion: Criterion, ...more: Member[]): Next;
   on(expression: Expression, condition: NullCondition, ...more: Member[]): Next;
   on<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Next;
   on(...given: unknown[]): unknown {
-    return this._select._then(addJoin, { source: this._source, first: parseCriteria(given) });
+    const source = this._source, always = given.length === 1 && given[0] === true;
+    const first = always && (source.lateral || source._relation.lateral) ? alwaysTrue() : parseCriteria(given);
+    return this._select._then(addJoin, { source, first });
   }
+}
+
+function alwaysTrue(): CriterionModel {
+  return operation("sql", [true], () => single("true"));
 }
 
 function join(select: Selected, kind: JoinKind, source: unknown, alias: string | undefined): never {
@@ -155,6 +164,13 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
     return this._then(restrictWhenPresent, parseCriteria(given, true));
   }
 
+  /** Keeps the first row of each value of `keys`. An `orderBy` must begin with them. Calls add up. */
+  distinctOn(...keys: Expression[]): this {
+    if (!keys.length) throw new InvalidSqlError("Cannot call distinctOn with no key: give at least one");
+    keys.forEach(expectExpression);
+    return this._then((model) => void (model.distinctOn = joined(model.distinctOn, keys)));
+  }
+
   /** Groups the rows. Calls add up. */
   groupBy(...keys: Expression[]): this {
     for (let i = 0; i < keys.length; i++) expectExpression(keys[i]);
@@ -206,24 +222,24 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
     return this._set("fetchFirst", count ?? undefined);
   }
 
-  /** Locks the rows against other writers and lockers. */
-  forUpdate(): this {
-    return this._choose("lock", "for update");
+  /** Locks the rows against other writers and lockers. On PostgreSQL each lock can name the `tables` that it is for. */
+  forUpdate(...tables: Table[]): this {
+    return this._lock("for update", tables);
   }
 
   /** Locks the rows, but lets others refer to their keys. Of the three databases, PostgreSQL has it. */
-  forNoKeyUpdate(): this {
-    return this._choose("lock", "for no key update");
+  forNoKeyUpdate(...tables: Table[]): this {
+    return this._lock("for no key update", tables);
   }
 
   /** Locks the rows against writers. */
-  forShare(): this {
-    return this._choose("lock", "for share");
+  forShare(...tables: Table[]): this {
+    return this._lock("for share", tables);
   }
 
   /** Locks the rows against changes to their keys. Of the three databases, PostgreSQL has it. */
-  forKeyShare(): this {
-    return this._choose("lock", "for key share");
+  forKeyShare(...tables: Table[]): this {
+    return this._lock("for key share", tables);
   }
 
   /** Leaves out the rows that the lock would wait for. */
@@ -259,12 +275,17 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   /** Makes the select a derived table, with a typed column for each key of its row. */
   as<Q extends Selected, Name extends string>(this: Q, name: Name): DerivedTable<Name, Q["_row"]> {
     const model = expectSubquery(this) as SelectModel, query = withNamedOutputs(model);
-    return deriveTable(name, query, rowKeys(model), { query }) as never;
+    return deriveTable(name, query, rowKeys(model)) as never;
   }
 
   /** @internal */
   _then<Given>(step: Step<SelectModel<Row>, Given>, given?: Given): this {
-    return new Link(this, step, given) as this;
+    return new NextSelect(this, step, given) as this;
+  }
+
+  /** @internal */
+  override get _description(): string {
+    return "a select";
   }
 
   /** @internal */
@@ -280,6 +301,17 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   }
 
   /** @internal */
+  _lock(lock: Lock, tables: readonly Table[]): this {
+    tables.forEach(relationOf);
+    const sources = tables.map((table) => sourceOf(table, undefined));
+    return this._then((model) => {
+      // A lock that names no table is on all of them, whatever another call names.
+      const all = !sources.length || model.lock && !model.lockOf.length;
+      model.lockOf = all ? NONE : joined(model.lockOf, sources);
+    })._choose("lock", lock);
+  }
+
+  /** @internal */
   _choose(clause: "lock" | "wait", choice: Lock | SelectModel["wait"]): this {
     return this._then((model) => {
       const earlier = model[clause] ?? choice;
@@ -289,18 +321,23 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   }
 }
 
-const Link = /* @__PURE__ */ quickConstructor(
-  Select,
-  function (previous: Select | undefined, step: Select["_step"], given: unknown) {
+class SelectStep implements FieldsOf<Select, "_row" | "_items" | "_outer" | "_context"> {
+  _previous: Select | undefined;
+  _step: Select["_step"];
+  _given: unknown;
+
+  constructor(previous: Select | undefined, step: Select["_step"], given: unknown) {
     this._previous = previous;
     this._step = step;
     this._given = given;
-  },
-);
+  }
+}
+
+const NextSelect = /* @__PURE__ */ quickConstructor(Select, SelectStep);
 
 /** Starts a select, which may be marked as distinct or as a count statement. */
 export function startSelect(items: readonly unknown[], mark?: "distinct" | "_counts"): never {
-  const start = new Link(undefined, newSelect, expectItems(items));
+  const start = new NextSelect(undefined, newSelect, expectItems(items));
   return (mark ? start._then((model) => void (model[mark] = true)) : start) as never;
 }
 

@@ -2,11 +2,12 @@
 import type { Draft } from "../../core/construction.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import type { Expression } from "../../core/expression.ts";
+import { append, joined } from "../../core/lists.ts";
 import type { CriterionModel } from "../../criteria/predicate.ts";
-import { append, joined, restrict } from "../builder.ts";
+import { restrict } from "../builder.ts";
 import type { SelectItem } from "../items.ts";
 import { restriction } from "../restrictions.ts";
-import type { Source } from "../sources.ts";
+import { commonTablesOf, type Source } from "../sources/source.ts";
 import { NewSelect, type SelectModel } from "./model.ts";
 
 /** Makes the model. */
@@ -18,16 +19,14 @@ export function newSelect(_none: unknown, items: readonly SelectItem[]): SelectM
 export function addSource(model: Draft<SelectModel>, source: Source): void {
   if (!source.join !== !model.from.length) throw new InvalidSqlError("Call from once, and before any join");
   model.from = append(model.from, source as Source<SelectModel>);
-  if (source.select) {
-    model._declare ??= source._relation.origin.common?.declare ?? (source.select as SelectModel)._declare;
-  }
+  model._commonTables = joined(model._commonTables, commonTablesOf(source));
 }
 
 /** Adds a joined table. Later calls extend its condition, so each model has a restriction of its own. */
 export function addJoin(model: Draft<SelectModel>, given: { source: Source; first: CriterionModel }): void {
-  const { join, table, name, select, alias, _relation } = given.source,
-    on = model._latest = restriction("on", given.first);
-  addSource(model, { join, table, name, select, alias, on, _relation });
+  const { join, table, name, select, alias, lateral, _relation } = given.source;
+  const on = model._latest = restriction("on", given.first);
+  addSource(model, { join, table, name, select, alias, lateral, on, _relation });
 }
 
 /** Opens a restriction that may vanish. */

@@ -176,7 +176,7 @@ onEachDatabase("cte comes after those that it joins", async ({ reads, db }) => {
   );
   const namesake = cte("thirty", teams), hiding = cte("team", people);
   await assertRejects(() => db.selectMany(countFrom(thirty).crossJoin(namesake, "n")), DuplicateTableAliasError);
-  await assertRejects(() => db.selectMany(countFrom(hiding).crossJoin(team, "t")), DuplicateTableAliasError);
+  assertEquals(await db.count(countFrom(hiding).crossJoin(team, "t")), 15);
 });
 
 onEachDatabase("cte is in reach of another that reads it only in a subquery", async ({ gives, run }) => {
