@@ -1,8 +1,4 @@
-import {
-  DynamicSqlError,
-  InvalidValueError,
-  QueryError,
-} from "../core/errors.ts";
+import { DynamicSqlError, InvalidValueError, QueryError } from "../core/errors.ts";
 import { ignore } from "../core/ignore.ts";
 import { snapshot, unfit, wholeNumber } from "../core/part.ts";
 import type { Fragment } from "../expressions/fragment.ts";
@@ -11,12 +7,7 @@ import { runPlan } from "../running/plan.ts";
 import { type Write, writePlanner } from "../running/writes.ts";
 import { keysOf, relationOf } from "../schema/relation.ts";
 import type { InsertOf, Table } from "../schema/table_types.ts";
-import {
-  abortable,
-  type CallOptions,
-  either,
-  GRACE_MS,
-} from "../sessions/abort.ts";
+import { abortable, type CallOptions, either, GRACE_MS } from "../sessions/abort.ts";
 import type { Session } from "../sessions/session.ts";
 import { expectRecord } from "../statements/assignments.ts";
 import { insertInto } from "../statements/insert/insert_into.ts";
@@ -43,45 +34,29 @@ function intoTable(session: Session, table: Table): Destination {
   return {
     copy(given): unknown {
       const record = expectRecord(relation, given), copy = { ...record };
-      for (const key of keysOf(relation, record)) {
-        copy[key] = snapshot(record[key]);
-      }
+      for (const key of keysOf(relation, record)) copy[key] = snapshot(record[key]);
       return copy;
     },
     async write(chunk, signal): Promise<number> {
-      const planner = writePlanner(
-        session,
-        target.values(chunk as never),
-        false,
-      );
+      const planner = writePlanner(session, target.values(chunk as never), false);
       return (await runPlan(session, planner, signal)).rowsAffected;
     },
   };
 }
 
-function throughWrite(
-  session: Session,
-  makeWrite: (chunk: unknown[]) => unknown,
-): Destination {
+function throughWrite(session: Session, makeWrite: (chunk: unknown[]) => unknown): Destination {
   return {
     copy(record, chunk): unknown {
       const copy = snapshot(record);
-      if (typeof copy !== "object" || !copy || copy !== chunk.at(-1)) {
-        return copy;
-      }
+      if (typeof copy !== "object" || !copy || copy !== chunk.at(-1)) return copy;
       throw new InvalidValueError(
         "Cannot copy an instance of a class that the source gives twice in a row: give a new one, or a plain object",
       );
     },
     async write(chunk, signal): Promise<number> {
-      const consumed = chunk.length,
-        planner = writePlanner(session, makeWrite(chunk), false);
+      const consumed = chunk.length, planner = writePlanner(session, makeWrite(chunk), false);
       // What the write returns is not read, so a chunk that has committed is always counted.
-      return await runPlan(
-        session,
-        (tuned) => ({ ...planner(tuned), answer: () => consumed }),
-        signal,
-      );
+      return await runPlan(session, (tuned) => ({ ...planner(tuned), answer: () => consumed }), signal);
     },
   };
 }
@@ -96,14 +71,9 @@ function withProgress(error: unknown, rowsWritten: number): unknown {
     (mayHaveCommitted(error) ? ", and the next chunk may have been" : "");
   const noted = error instanceof Error && Object.isExtensible(error) &&
     Reflect.set(error, "message", `${error.message} (${note})`);
-  return Object.assign(
-    noted
-      ? error
-      : new DynamicSqlError(`Writing failed: ${note}`, { cause: error }),
-    {
-      rowsWritten,
-    },
-  );
+  return Object.assign(noted ? error : new DynamicSqlError(`Writing failed: ${note}`, { cause: error }), {
+    rowsWritten,
+  });
 }
 
 /**
@@ -143,25 +113,12 @@ export async function writeChunks(
   records: Iterable<unknown> | AsyncIterable<unknown>,
   options: ChunkOptions = {},
 ): Promise<number> {
-  const { onProgress } = options,
-    size = wholeNumber(options.size ?? 1000, "size", 1),
-    session = sessionOf(db);
-  const destination = typeof target === "function"
-    ? throughWrite(session, target)
-    : intoTable(session, target);
+  const { onProgress } = options, size = wholeNumber(options.size ?? 1000, "size", 1), session = sessionOf(db);
+  const destination = typeof target === "function" ? throughWrite(session, target) : intoTable(session, target);
   const signal = either(session.signal, options.signal), pause = pacer(signal);
-  if (onProgress !== undefined && typeof onProgress !== "function") {
-    throw unfit("onProgress", "a function", onProgress);
-  }
-  if (
-    typeof records !== "object" || !records ||
-    !(Symbol.iterator in records || Symbol.asyncIterator in records)
-  ) {
-    throw unfit(
-      "the records to write",
-      "an iterable or an async iterable",
-      records,
-    );
+  if (onProgress !== undefined && typeof onProgress !== "function") throw unfit("onProgress", "a function", onProgress);
+  if (typeof records !== "object" || !records || !(Symbol.iterator in records || Symbol.asyncIterator in records)) {
+    throw unfit("the records to write", "an iterable or an async iterable", records);
   }
   let written = 0, chunk: unknown[] = [], lastWrite = Promise.resolve(0);
 
@@ -194,8 +151,6 @@ export async function writeChunks(
     if (!signal?.aborted) throw withProgress(error, written);
     // An abort does not wait for a source that has stalled, but must not hide that a chunk's fate is unknown.
     const failure = await lastWrite.then(ignore, (failure) => failure);
-    throw mayHaveCommitted(failure)
-      ? withProgress(failure, written)
-      : signal.reason;
+    throw mayHaveCommitted(failure) ? withProgress(failure, written) : signal.reason;
   }
 }

@@ -19,12 +19,7 @@ class DriverStream {
   #isComplete = false;
   #closing: Promise<unknown> | undefined;
 
-  constructor(
-    session: Session,
-    held: Held<Lease>,
-    job: Job,
-    signal: AbortSignal | undefined,
-  ) {
+  constructor(session: Session, held: Held<Lease>, job: Job, signal: AbortSignal | undefined) {
     this.#tx = session instanceof Transaction ? session : undefined;
     this.#held = held;
     this.#job = job;
@@ -38,15 +33,8 @@ class DriverStream {
     const lease = this.#held.lent, job = this.#job;
     this.#expectOpen();
     this.#tx?.admit(job);
-    const fetched = lease.perform(
-      job,
-      () => (this.#batches ??= this.#start()).next(),
-    );
-    const { value: batch } = await lease.untilAborted(
-      job,
-      fetched,
-      this.#signal,
-    ).catch((error) => {
+    const fetched = lease.perform(job, () => (this.#batches ??= this.#start()).next());
+    const { value: batch } = await lease.untilAborted(job, fetched, this.#signal).catch((error) => {
       this.#tx?.noteFailure(error, this.#signal);
       throw error;
     });
@@ -70,9 +58,7 @@ class DriverStream {
   async #stop(): Promise<void> {
     const lease = this.#held.lent;
     // A server goes on sending rows until it is told to stop.
-    if (this.#isAsync && !this.#isComplete && !lease.broken) {
-      await lease.cancel();
-    }
+    if (this.#isAsync && !this.#isComplete && !lease.broken) await lease.cancel();
     try {
       await this.#batches?.return?.();
     } catch {
@@ -104,15 +90,12 @@ export async function* fromDriver(
   reader: Reader,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Row[], boolean> {
-  const held = await hold<Lease>((use) =>
-    session.borrow({ holder: "cursor", query: job, signal }, use)
-  );
+  const held = await hold<Lease>((use) => session.borrow({ holder: "cursor", query: job, signal }, use));
   if (!held.lent.connection.stream) {
     await held.finish();
     return false;
   }
-  const stream = new DriverStream(session, held, job, signal),
-    start = performance.now();
+  const stream = new DriverStream(session, held, job, signal), start = performance.now();
   let count = 0, failure: unknown;
   const nextBatch = (): Promise<DriverResult | undefined> =>
     stream.next().catch((error) => Promise.reject(failure = error));

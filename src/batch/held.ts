@@ -13,9 +13,7 @@ export interface Held<Lent> {
  * Keeps a scope, such as a transaction, open across the yields of a generator, which cannot yield from a callback. The
  * scope still owns what it lends, and cleans up by itself.
  */
-export function hold<Lent>(
-  scope: (use: (lent: Lent) => Promise<void>) => Promise<unknown>,
-): Promise<Held<Lent>> {
+export function hold<Lent>(scope: (use: (lent: Lent) => Promise<void>) => Promise<unknown>): Promise<Held<Lent>> {
   return new Promise((resolveHeld, rejectHeld) => {
     const ended: Promise<unknown> = scope((lent) =>
       new Promise((resolve, reject) =>

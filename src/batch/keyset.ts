@@ -1,9 +1,4 @@
-import {
-  InvalidSqlError,
-  QueryError,
-  ResultError,
-  UnsupportedFeatureError,
-} from "../core/errors.ts";
+import { InvalidSqlError, QueryError, ResultError, UnsupportedFeatureError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
 import type { ValueKind } from "../core/value_type.ts";
 import { joinAll } from "../criteria/group.ts";
@@ -15,29 +10,16 @@ import { isPaged } from "../statements/ordering.ts";
 import { restriction } from "../statements/restrictions.ts";
 import { resultColumns } from "../statements/select/derived.ts";
 import type { SelectModel } from "../statements/select/model.ts";
-import {
-  countIndexable,
-  isRowByRow,
-} from "../statements/select/row_identity.ts";
+import { countIndexable, isRowByRow } from "../statements/select/row_identity.ts";
 import { exactJson } from "./cursor_text.ts";
-import {
-  type KeyRange,
-  orderOf,
-  type PageKey,
-  type Position,
-  rangesAfter,
-} from "./key_ranges.ts";
+import { type KeyRange, orderOf, type PageKey, type Position, rangesAfter } from "./key_ranges.ts";
 import { enclose, totalOrder } from "./page_order.ts";
 import { MYSQL_PAGING } from "./paging_rules/mysql.ts";
 import { POSTGRES_PAGING } from "./paging_rules/postgres.ts";
 import type { PagingRules } from "./paging_rules/rules.ts";
 import { SQLITE_PAGING } from "./paging_rules/sqlite.ts";
 
-const RULES = {
-  postgres: POSTGRES_PAGING,
-  mysql: MYSQL_PAGING,
-  sqlite: SQLITE_PAGING,
-};
+const RULES = { postgres: POSTGRES_PAGING, mysql: MYSQL_PAGING, sqlite: SQLITE_PAGING };
 
 type Signal = AbortSignal | undefined;
 
@@ -49,19 +31,13 @@ export interface Page {
 
 /** Throws unless pages can be cut from `model`. */
 export function expectUnpaged(model: SelectModel): void {
-  if (isPaged(model)) {
-    throw new InvalidSqlError(
-      "Cannot page a select that has its own limit or offset: remove that",
-    );
-  }
+  if (isPaged(model)) throw new InvalidSqlError("Cannot page a select that has its own limit or offset: remove that");
   // A select that folds rows refuses any limit.
   model._with({ limit: 0 })._outputs();
 }
 
 function lengthOf(cell: unknown): number {
-  return typeof cell === "string" || cell instanceof Uint8Array
-    ? cell.length
-    : 0;
+  return typeof cell === "string" || cell instanceof Uint8Array ? cell.length : 0;
 }
 
 /** Reads a select page by page, each from the position of the row before it. */
@@ -80,45 +56,28 @@ export class Keyset {
 
   constructor(session: Session, model: SelectModel) {
     expectUnpaged(model);
-    const rules = RULES[session.setup.driver.dialect],
-      order = totalOrder(model);
+    const rules = RULES[session.setup.driver.dialect], order = totalOrder(model);
     this.order = order.map(({ key }) => key);
 
     // A where clause on the keys must cut the rows as they are sorted. An offset has a subquery's rows stored.
-    const stored = rules.mustStoreRows?.(model, this.order),
-      direct = !stored && isRowByRow(model);
+    const stored = rules.mustStoreRows?.(model, this.order), direct = !stored && isRowByRow(model);
     const { query, keys } = direct
       ? { query: model, keys: this.order }
       : enclose(stored ? model._with({ offset: 0 }) : model, order);
 
     const indexable = direct ? countIndexable(keys) : 0;
-    this.#keys = resultColumns(query._with({ items: keys })).map(
-      ({ output: key, nullable }, i) => {
-        if (key._type.kind === "json") {
-          throw new InvalidSqlError(
-            `Cannot page by ${key._label}, which is JSON: use pageAt`,
-          );
-        }
-        const { descending, nulls } = key.order;
-        const nullsFollow = nullable &&
-          (nulls ? nulls === "last" : descending !== rules.nullIsLargest);
-        return {
-          sort: key._with("alias", undefined),
-          nullable,
-          nullsFollow,
-          indexable: i < indexable,
-        };
-      },
-    );
+    this.#keys = resultColumns(query._with({ items: keys })).map(({ output: key, nullable }, i) => {
+      if (key._type.kind === "json") {
+        throw new InvalidSqlError(`Cannot page by ${key._label}, which is JSON: use pageAt`);
+      }
+      const { descending, nulls } = key.order;
+      const nullsFollow = nullable && (nulls ? nulls === "last" : descending !== rules.nullIsLargest);
+      return { sort: key._with("alias", undefined), nullable, nullsFollow, indexable: i < indexable };
+    });
 
     const selected = this.#keys.map((key) => rules.selectKey(key.sort));
     const hidden = selected.flat().concat(rules.sortLength?.current() ?? []);
-    this.#query = query._with({
-      items: [
-        ...query._outputs(),
-        ...hidden.map((item, i) => item._alias("_key" + i)),
-      ],
-    });
+    this.#query = query._with({ items: [...query._outputs(), ...hidden.map((item, i) => item._alias("_key" + i))] });
     this.#keyWidths = selected.map((items) => items.length);
     this.#reader = selectReader(model);
     this.#kinds = [...this.#reader.kinds!, ...hidden.map(() => "any" as const)];
@@ -134,70 +93,43 @@ export class Keyset {
 
   /** Whether `error`, from {@link read}, says that the database cannot take one of the bound values. */
   refusedValue(error: unknown): boolean {
-    return error instanceof QueryError &&
-      !!this.#rules.refusedValue?.(Object(error.cause));
+    return error instanceof QueryError && !!this.#rules.refusedValue?.(Object(error.cause));
   }
 
   /** Gives up to `size` rows after `from`. */
-  async read(
-    size: number,
-    from: Position | undefined,
-    signal: Signal,
-  ): Promise<Page> {
+  async read(size: number, from: Position | undefined, signal: Signal): Promise<Page> {
     const ranges = rangesAfter(this.#rules, this.#keys, from);
     let sortLength = 0;
     while (true) {
-      const cells = await this.#readRanges(
-        ranges,
-        size + 1,
-        sortLength,
-        signal,
-      );
+      const cells = await this.#readRanges(ranges, size + 1, sortLength, signal);
       const hasMore = cells.length > size;
       if (hasMore) cells.pop();
       const last = hasMore ? this.#positionOf(cells.at(-1)!) : undefined;
 
       // The next page compares with the whole of a text. If less of it was sorted, this page may end at the wrong row.
-      const needed = last && this.#rules.sortLength
-        ? Math.max(...last.map(lengthOf)) + 1
-        : 0;
+      const needed = last && this.#rules.sortLength ? Math.max(...last.map(lengthOf)) + 1 : 0;
       if (needed && needed > Number(cells.at(-1)!.at(-1))) {
         if (needed <= sortLength) throw unsortable(needed);
         sortLength = needed;
         continue;
       }
       if (from && cells.length) this.#expectAdvance(from, cells);
-      return {
-        rows: this.#reader.read({ rows: cells, rowCount: cells.length }),
-        last,
-      };
+      return { rows: this.#reader.read({ rows: cells, rowCount: cells.length }), last };
     }
   }
 
   /** Reads one range after another, until there are `count` rows. */
-  async #readRanges(
-    ranges: KeyRange[],
-    count: number,
-    sortLength: number,
-    signal: Signal,
-  ): Promise<unknown[][]> {
+  async #readRanges(ranges: KeyRange[], count: number, sortLength: number, signal: Signal): Promise<unknown[][]> {
     const session = this.#session, { where } = this.#query;
     let rows: unknown[][] = [];
     for (const range of ranges) {
       const query = this.#query._with({
-        where: range.criteria.length
-          ? [...where, restriction("scope", joinAll("and", range.criteria))]
-          : where,
+        where: range.criteria.length ? [...where, restriction("scope", joinAll("and", range.criteria))] : where,
         orderBy: orderOf(this.#rules, this.#keys, range),
         limit: count - rows.length,
       });
       let job = jobFor(session, query, this.#kinds);
-      if (sortLength) {
-        job = {
-          ...job,
-          sql: this.#rules.sortLength!.raise(job.sql, sortLength),
-        };
-      }
+      if (sortLength) job = { ...job, sql: this.#rules.sortLength!.raise(job.sql, sortLength) };
       rows = rows.concat((await session.run(job, signal)).rows);
       if (rows.length === count) break;
     }
@@ -205,24 +137,17 @@ export class Keyset {
   }
 
   #positionOf(row: readonly unknown[]): Position {
-    const hidden = row.slice(this.#reader.kinds!.length),
-      { readKey } = this.#rules;
+    const hidden = row.slice(this.#reader.kinds!.length), { readKey } = this.#rules;
     return this.#keyWidths.map((width) => {
       const cells = hidden.splice(0, width);
-      return readKey
-        ? readKey(cells)
-        : cells.find((cell) => cell !== null) ?? null;
+      return readKey ? readKey(cells) : cells.find((cell) => cell !== null) ?? null;
     });
   }
 
   /** Throws if a page starts or ends with the row that it should follow, since the pages might then never end. */
   #expectAdvance(from: Position, rows: unknown[][]): void {
     const before = exactJson(from);
-    if (
-      [rows[0]!, rows.at(-1)!].every((row) =>
-        exactJson(this.#positionOf(row)) !== before
-      )
-    ) return;
+    if ([rows[0]!, rows.at(-1)!].every((row) => exactJson(this.#positionOf(row)) !== before)) return;
     throw new ResultError(
       "Cannot get past the last page's row, since a sort key does not equal the value that was read from it: " +
         "sort by other keys, or use pageAt",
@@ -232,9 +157,7 @@ export class Keyset {
 
 function unsortable(characters: number): UnsupportedFeatureError {
   return new UnsupportedFeatureError(
-    `Cannot end a page on a text of ${
-      characters - 1
-    } characters, since the server sorts by fewer: ` +
+    `Cannot end a page on a text of ${characters - 1} characters, since the server sorts by fewer: ` +
       "raise max_sort_length to eight bytes for each, or sort by a shorter key",
   );
 }

@@ -4,12 +4,7 @@ import type { Row } from "../rows/objects.ts";
 import { type Database, sessionOf } from "../running/database.ts";
 import { countRows, selectMany, selectModelOf } from "../running/reads.ts";
 import { type CallOptions, either } from "../sessions/abort.ts";
-import {
-  badCursor,
-  exactJson,
-  readCursorText,
-  writeCursor,
-} from "./cursor_text.ts";
+import { badCursor, exactJson, readCursorText, writeCursor } from "./cursor_text.ts";
 import { outline } from "./fingerprint.ts";
 import type { Position } from "./key_ranges.ts";
 import { expectUnpaged, Keyset } from "./keyset.ts";
@@ -31,20 +26,11 @@ interface NumberedPageOptions extends PageOptions {
 }
 
 /** Gives the rows of the page with the number `page`. */
-export async function rowsAt<Row>(
-  db: Database,
-  select: Query<Row>,
-  options: NumberedPageOptions,
-): Promise<Row[]> {
+export async function rowsAt<Row>(db: Database, select: Query<Row>, options: NumberedPageOptions): Promise<Row[]> {
   const session = sessionOf(db), model = selectModelOf(select);
-  const limit = wholeNumber(options?.size, "size", 1),
-    offset = (wholeNumber(options.page, "page", 1) - 1) * limit;
+  const limit = wholeNumber(options?.size, "size", 1), offset = (wholeNumber(options.page, "page", 1) - 1) * limit;
   expectUnpaged(model);
-  return await selectMany(
-    session,
-    withoutTies(model)._with({ limit, offset }),
-    options.signal,
-  ) as Row[];
+  return await selectMany(session, withoutTies(model)._with({ limit, offset }), options.signal) as Row[];
 }
 
 /** Gives the page with the number `page`, from 1, and how many rows there are in all. */
@@ -53,18 +39,10 @@ export async function pageAt<Row>(
   select: Query<Row>,
   options: PageOptions & { readonly page: number },
 ): Promise<{ rows: Row[]; total: number }> {
-  const rows = await rowsAt(db, select, options),
-    { size, page, signal } = options;
+  const rows = await rowsAt(db, select, options), { size, page, signal } = options;
   const isLast = rows.length < size && (rows.length > 0 || page === 1);
   if (isLast) return { rows, total: (page - 1) * size + rows.length };
-  return {
-    rows,
-    total: await countRows(
-      sessionOf(db),
-      selectModelOf(select)._with({ _counts: false }),
-      signal,
-    ),
-  };
+  return { rows, total: await countRows(sessionOf(db), selectModelOf(select)._with({ _counts: false }), signal) };
 }
 
 /**
@@ -92,15 +70,9 @@ export async function pageAfter<Row>(
   select: Query<Row>,
   options: PageOptions & { readonly after?: string | null | undefined },
 ): Promise<{ rows: Row[]; next: string | undefined }> {
-  const session = sessionOf(db),
-    model = selectModelOf(select),
-    size = wholeNumber(options?.size, "size", 1);
+  const session = sessionOf(db), model = selectModelOf(select), size = wholeNumber(options?.size, "size", 1);
   const keyset = new Keyset(session, model), after = options.after ?? undefined;
-  const query = exactJson([
-    session.setup.driver.dialect,
-    outline(model),
-    outline(keyset.order),
-  ]);
+  const query = exactJson([session.setup.driver.dialect, outline(model), outline(keyset.order)]);
   const from = after === undefined ? after : readCursorText(query, after);
   if (from && !keyset.couldGive(from)) throw badCursor();
   try {
@@ -136,11 +108,5 @@ export async function* readPages<Row>(
 ): AsyncGenerator<Row[], void> {
   const session = sessionOf(db), size = wholeNumber(options?.size, "size", 1);
   const keyset = new Keyset(session, selectModelOf(select));
-  for await (
-    const rows of keysetPages(
-      keyset,
-      size,
-      either(session.signal, options.signal),
-    )
-  ) yield rows as Row[];
+  for await (const rows of keysetPages(keyset, size, either(session.signal, options.signal))) yield rows as Row[];
 }

@@ -16,8 +16,7 @@ const UNFIT_VALUE = [1267, 1270, 1271, 1525, 3854, 3988, 4078];
 
 /** Whether `key` is a real number that the select computes. Until it is stored, it sorts rounded but compares in full. */
 function isComputedFraction(key: Expression): boolean {
-  const stored = key instanceof SqlColumn &&
-    !(key._definition.owner as Relation | undefined)?.origin.local;
+  const stored = key instanceof SqlColumn && !(key._definition.owner as Relation | undefined)?.origin.local;
   return !stored && key._type.kind === "real";
 }
 
@@ -27,16 +26,13 @@ function isComputedFraction(key: Expression): boolean {
  */
 function groupsBySharedName(model: SelectModel, depth = 0): boolean {
   checkDepth(depth);
-  const nameOf = (each: Expression): string =>
-    (each.alias ?? each.name).toLowerCase();
+  const nameOf = (each: Expression): string => (each.alias ?? each.name).toLowerCase();
   const isShared = (key: Expression): boolean =>
     [...model.groupBy, ...model._outputs()].some((other) =>
       !other._is(key) && nameOf(other) === key.name.toLowerCase()
     );
   return model.groupBy.some(isShared) ||
-    [...model.arms, ...model.from].some(({ select }) =>
-      select && groupsBySharedName(select, depth + 1)
-    );
+    [...model.arms, ...model.from].some(({ select }) => select && groupsBySharedName(select, depth + 1));
 }
 
 /** MySQL and MariaDB. */
@@ -50,10 +46,7 @@ export const MYSQL_PAGING: PagingRules = {
     raise(text, characters) {
       const assignment = `max_sort_length = ${characters * SORT_BYTES}`;
       // The hint is for Oracle MySQL 8, and the variable for MariaDB. Each server takes the other's for a comment.
-      return withVariable(
-        text.replace(/^select /, `select /*+ set_var(${assignment}) */ `),
-        assignment,
-      );
+      return withVariable(text.replace(/^select /, `select /*+ set_var(${assignment}) */ `), assignment);
     },
   },
 
@@ -61,26 +54,19 @@ export const MYSQL_PAGING: PagingRules = {
     const { kind } = key._type, text = sql`concat(${key})`;
     if (kind === "real") return [sql`(${key}) + 0e0`];
     if (kind === "integer" || kind === "boolean") return [sql`(${key}) + 0`];
-    if (!(key instanceof SqlColumn) || kind !== "text" && kind !== "any") {
-      return [text];
-    }
+    if (!(key instanceof SqlColumn) || kind !== "text" && kind !== "any") return [text];
     // An enum sorts by position but compares with text as text. Only an enum differs from its own text as a number.
     // Unlike `+ 0`, these functions also take a uuid.
-    const differs =
-      sql`coercibility(${key}) = 2 and format(${key}, 0) <> format(${text}, 0)`;
+    const differs = sql`coercibility(${key}) = 2 and format(${key}, 0) <> format(${text}, 0)`;
     return [sql`if(${differs}, inet_aton(inet_ntoa(${key})), null)`, text];
   },
   // Given a plain `is null`, MariaDB reads the nulls from the first one. An `or` that adds no row makes it seek.
-  preferIndex: (test, key, isNull) =>
-    isNull ? sql`${test} or (${key}) > null`._criterion() : test,
-  mustStoreRows: (model, keys) =>
-    keys.some(isComputedFraction) || groupsBySharedName(model),
+  preferIndex: (test, key, isNull) => isNull ? sql`${test} or (${key}) > null`._criterion() : test,
+  mustStoreRows: (model, keys) => keys.some(isComputedFraction) || groupsBySharedName(model),
 
   couldGive(cell) {
     if (typeof cell === "number") return Number.isFinite(cell);
-    if (typeof cell === "bigint") {
-      return cell >= -(2n ** 63n) && cell < 2n ** 64n;
-    }
+    if (typeof cell === "bigint") return cell >= -(2n ** 63n) && cell < 2n ** 64n;
     return typeof cell !== "string" || isText(cell);
   },
   refusedValue: ({ errno }) => UNFIT_VALUE.includes(errno as number),

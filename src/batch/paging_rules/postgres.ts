@@ -12,9 +12,7 @@ const RECORD_HEADER_BYTES = 12;
 /** The text of the float that is the only field of `record`, which is in hexadecimal. It has every digit. */
 function floatText(record: string): string {
   const field = new DataView(unhex(record).buffer, RECORD_HEADER_BYTES);
-  return `${
-    field.byteLength === 4 ? field.getFloat32(0) : field.getFloat64(0)
-  }`;
+  return `${field.byteLength === 4 ? field.getFloat32(0) : field.getFloat64(0)}`;
 }
 
 /** PostgreSQL and PGlite. A key travels as the server's own text. */
@@ -28,17 +26,11 @@ export const POSTGRES_PAGING: PagingRules = {
     // With extra_float_digits under 1, a float's text is rounded, so its bits are read too. Only the server knows the
     // key's type: record_send takes any, and coalesce sees through a domain.
     const rounds = sql`current_setting('extra_float_digits')::integer < 1`;
-    const isFloat =
-      sql`pg_typeof(coalesce(${key}, null)) in ('real', 'double precision')`;
-    return [
-      text,
-      sql`case when ${rounds} and ${isFloat} then encode(record_send(row(${key})), 'hex') end`,
-    ];
+    const isFloat = sql`pg_typeof(coalesce(${key}, null)) in ('real', 'double precision')`;
+    return [text, sql`case when ${rounds} and ${isFloat} then encode(record_send(row(${key})), 'hex') end`];
   },
-  readKey: ([text, record]) =>
-    text !== null && record ? floatText(record as string) : text,
+  readKey: ([text, record]) => text !== null && record ? floatText(record as string) : text,
 
   couldGive: (cell) => isText(cell) && !cell.includes("\0"),
-  refusedValue: ({ where }) =>
-    /\bportal (".*" )?parameter \$\d/.test(`${where}`),
+  refusedValue: ({ where }) => /\bportal (".*" )?parameter \$\d/.test(`${where}`),
 };

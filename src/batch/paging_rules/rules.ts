@@ -33,11 +33,7 @@ export interface PagingRules {
   /** Makes the position's cell from what `selectKey` selected, where that is not simply the first that is not null. */
   readKey?(cells: readonly unknown[]): unknown;
   /** `test`, which holds `key` to one value or to null, in a form that leads the planner to seek in the key's index. */
-  preferIndex?(
-    test: CriterionModel,
-    key: Expression,
-    isNull: boolean,
-  ): CriterionModel;
+  preferIndex?(test: CriterionModel, key: Expression, isNull: boolean): CriterionModel;
   /** Whether the rows of `model` must be stored before a test of `keys` is right. */
   mustStoreRows?(model: SelectModel, keys: readonly Expression[]): boolean;
 

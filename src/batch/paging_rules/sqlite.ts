@@ -14,8 +14,6 @@ export const SQLITE_PAGING: PagingRules = {
 
   couldGive(cell) {
     if (typeof cell === "bigint") return BigInt.asIntN(64, cell) === cell;
-    return typeof cell === "string"
-      ? isText(cell) && !cell.includes("\0")
-      : !Number.isNaN(cell);
+    return typeof cell === "string" ? isText(cell) && !cell.includes("\0") : !Number.isNaN(cell);
   },
 };

@@ -8,58 +8,23 @@ const COLUMNS = {
     code: ["uuid", [1, 1, 2, 3].map(uuidOf)],
     grade: ["grade", ["low", "low", "high", "high"]],
     padded: ["char(3)", ["a", "a", "a b", "b"]],
-    at: [
-      "timestamp(3)",
-      ["01.125", "01.125", "01.126", "02"].map((seconds) =>
-        `2024-03-01 10:00:${seconds}`
-      ),
-    ],
-    instant: [
-      "timestamptz",
-      ["01.000001", "01.000001", "01.000002", "02"].map((s) =>
-        `2024-03-01 10:00:${s}+00`
-      ),
-    ],
+    at: ["timestamp(3)", ["01.125", "01.125", "01.126", "02"].map((seconds) => `2024-03-01 10:00:${seconds}`)],
+    instant: ["timestamptz", ["01.000001", "01.000001", "01.000002", "02"].map((s) => `2024-03-01 10:00:${s}+00`)],
     host: ["inet", ["9.0.0.1", "9.0.0.1", "10.0.0.1", "10.0.0.2"]],
     sizes: ["integer[]", ["{9}", "{9}", "{9,1}", "{10}"]],
   },
   mysql: {
     code: ["uuid", [1, 1, 2, 3].map(uuidOf)],
     grade: ["enum('low', 'high')", ["low", "low", "high", "high"]],
-    at: [
-      "datetime(3)",
-      ["01.125", "01.125", "01.126", "02"].map((seconds) =>
-        `2024-03-01 10:00:${seconds}`
-      ),
-    ],
+    at: ["datetime(3)", ["01.125", "01.125", "01.126", "02"].map((seconds) => `2024-03-01 10:00:${seconds}`)],
     done: ["bit(1)", [false, false, true, true]],
     clock: ["time", ["09:00", "09:00", "10:00", "11:00"]],
   },
   sqlite: {
-    at: [
-      "datetime",
-      ["01.125", "01.125", "01.126", "02.000"].map((seconds) =>
-        `2024-03-01T10:00:${seconds}Z`
-      ),
-    ],
-    instant: [
-      "datetime",
-      ["01.000001", "01.000001", "01.000002", "02.000000"].map((s) =>
-        `2024-03-01 10:00:${s}`
-      ),
-    ],
-    epoch: ["datetime", [
-      1709287200000,
-      1709287200000,
-      1709287200001,
-      1709287201000,
-    ]],
-    zoned: [
-      "datetime",
-      ["01", "01", "02", "03"].map((seconds) =>
-        `2024-03-01 12:00:${seconds}+02:00`
-      ),
-    ],
+    at: ["datetime", ["01.125", "01.125", "01.126", "02.000"].map((seconds) => `2024-03-01T10:00:${seconds}Z`)],
+    instant: ["datetime", ["01.000001", "01.000001", "01.000002", "02.000000"].map((s) => `2024-03-01 10:00:${s}`)],
+    epoch: ["datetime", [1709287200000, 1709287200000, 1709287200001, 1709287201000]],
+    zoned: ["datetime", ["01", "01", "02", "03"].map((seconds) => `2024-03-01 12:00:${seconds}+02:00`)],
     done: ["boolean", ["f", "f", "t", "t"]],
   },
 };
@@ -71,13 +36,9 @@ export async function makeEvents({ run, dialect }) {
     await run("create type grade as enum ('low', 'high')");
   }
   await run(
-    `create table event (id integer primary key, ${
-      columns.map(([name, [type]]) => `${name} ${type} not null`)
-    })`,
+    `create table event (id integer primary key, ${columns.map(([name, [type]]) => `${name} ${type} not null`)})`,
     `insert into event values ${
-      [0, 1, 2, 3].map((at) =>
-        `(${at + 1}, ${columns.map(([, [, all]]) => literal(all[at]))})`
-      )
+      [0, 1, 2, 3].map((at) => `(${at + 1}, ${columns.map(([, [, all]]) => literal(all[at]))})`)
     }`,
   );
 }
@@ -85,22 +46,10 @@ export async function makeEvents({ run, dialect }) {
 /** Selects that each give the ids in order. `q` is the library, and `event` the table as it generates it. */
 export function samplesOf(q, event, dialect) {
   const ids = q.select(event.id).from(event);
-  const sorted = Object.keys(COLUMNS[dialect]).map((
-    name,
-  ) => [name, ids.orderBy(event[name])]);
-  const since = (key) =>
-    ids.where(
-      event[key],
-      q.isGreaterThan(new Date("2000-01-01T00:00:00.001Z")),
-    );
+  const sorted = Object.keys(COLUMNS[dialect]).map((name) => [name, ids.orderBy(event[name])]);
+  const since = (key) => ids.where(event[key], q.isGreaterThan(new Date("2000-01-01T00:00:00.001Z")));
   const filtered = dialect === "sqlite"
-    ? since("at").or(event.epoch, q.isIn(new Date(0))).or(
-      event.done,
-      q.isEqualTo(true),
-    ).or(event.done, q.isFalse())
-    : since("at").and(event.grade, q.isIn("low", "high")).and(
-      event.code,
-      q.isNotEqualTo(uuidOf(9)),
-    );
+    ? since("at").or(event.epoch, q.isIn(new Date(0))).or(event.done, q.isEqualTo(true)).or(event.done, q.isFalse())
+    : since("at").and(event.grade, q.isIn("low", "high")).and(event.code, q.isNotEqualTo(uuidOf(9)));
   return { ...Object.fromEntries(sorted), filtered };
 }

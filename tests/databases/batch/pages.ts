@@ -16,13 +16,7 @@ export async function byNumber(db, query, size) {
 export async function assertPages(db, query, ...ties) {
   const whole = await db.selectMany(query.orderBy(...ties));
   assertEquals(whole.length > 1, true);
-  assertEquals([await walk(db, query, 1), await walk(db, query, 3)], [
-    whole,
-    whole,
-  ]);
-  assertEquals(
-    (await collect(readPages(db, query, { size: 2 }))).flat(),
-    whole,
-  );
+  assertEquals([await walk(db, query, 1), await walk(db, query, 3)], [whole, whole]);
+  assertEquals((await collect(readPages(db, query, { size: 2 }))).flat(), whole);
   assertEquals(await byNumber(db, query, 3), whole);
 }
