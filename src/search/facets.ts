@@ -35,7 +35,7 @@ function withValue(model: SelectModel, value: Expression): SelectModel {
 /** The select that counts the rows of `model` by their values of `expression`. */
 export function facetSelect(model: SelectModel, expression: Expression): SelectModel<FacetCount<unknown>> {
   const query = withValue(model, expression._with("order", ASCENDING));
-  const rows = deriveTable("_facet", query, query._outputs().map((output) => output._rowKey), { query });
+  const rows = deriveTable("_facet", query, query._outputs().map((output) => output._rowKey));
   const value = relationOf(rows).columns[0]!;
   const counts = select(value.as("value"), count().as("count"))
     .from(rows)
