@@ -1,8 +1,8 @@
-import { Expression } from "../core/expression.ts";
+import type { Expression } from "../core/expression.ts";
 import { checkDepth } from "../core/limits.ts";
 import { isPlainObject, Part } from "../core/part.ts";
 import type { CriterionModel } from "../criteria/predicate.ts";
-import type { Computed } from "../expressions/computed.ts";
+import { BoundValue } from "../expressions/computed.ts";
 import { SqlColumn } from "../schema/column.ts";
 import type { Relation } from "../schema/relation.ts";
 
@@ -38,7 +38,7 @@ export function outline(part: unknown, depth = 0): unknown {
     const table = part._definition.owner as Relation | undefined;
     return inner([table?.alias ?? table?.parts.name, part.name, part.order]);
   }
-  if (part instanceof Expression && part.name === "value") return operand(part, (part as Computed).operands[0]);
+  if (part instanceof BoundValue) return operand(part, part.operands[0]);
   if (node.kind === "comparison") {
     const { expression, condition: { dropped, operator, values } } = node;
     return dropped ? undefined : [inner(expression), operator, values.map((value) => operand(expression, value))];

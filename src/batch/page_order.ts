@@ -80,7 +80,7 @@ export function enclose(model: SelectModel, order: readonly OrderKey[]): Sortabl
     throw new InvalidSqlError(`Cannot page a union or a selectDistinct by ${key._label}: select it`);
   });
   const query = withNamedOutputs(withItems(model._with({ orderBy: NONE }), all));
-  const table = deriveTable("_page", query, all.map((_, i) => "c" + i), { query });
+  const table = deriveTable("_page", query, all.map((_, i) => "c" + i));
   const { columns } = relationOf(table);
   const outer = select(...columns.slice(0, outputs.length)).from(table).build() as SelectModel;
   return {

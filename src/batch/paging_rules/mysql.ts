@@ -16,7 +16,7 @@ const UNFIT_VALUE = [1267, 1270, 1271, 1525, 3854, 3988, 4078];
 
 /** Whether `key` is a real number that the select computes. Until it is stored, it sorts rounded but compares in full. */
 function isComputedFraction(key: Expression): boolean {
-  const stored = key instanceof SqlColumn && !(key._definition.owner as Relation | undefined)?.origin.local;
+  const stored = key instanceof SqlColumn && !(key._definition.owner as Relation | undefined)?.local;
   return !stored && key._type.kind === "real";
 }
 

@@ -2,7 +2,7 @@ import { Expression } from "../../core/expression.ts";
 import { checkDepth } from "../../core/limits.ts";
 import { isPlainObject, Part } from "../../core/part.ts";
 import { type CriterionModel, isCriterion } from "../../criteria/predicate.ts";
-import { Computed } from "../../expressions/computed.ts";
+import { BoundValue, Computed } from "../../expressions/computed.ts";
 import { Fragment } from "../../expressions/fragment.ts";
 import { Windowed } from "../../expressions/windows.ts";
 import { SqlColumn } from "../../schema/column.ts";
@@ -16,7 +16,7 @@ function contents(part: unknown, found: Part[] = [], depth = 0): Part[] {
   checkDepth(depth / 4);
   if (part instanceof Part) found.push(part);
   if (part instanceof Computed) {
-    if (part.name !== "value") contents(part.operands, found, depth + 1);
+    if (!(part instanceof BoundValue)) contents(part.operands, found, depth + 1);
   } else if (isCriterion(part)) contents(partsOf(part), found, depth + 1);
   else if (Array.isArray(part) || isPlainObject(part)) {
     for (const each of Object.values(part)) contents(each, found, depth + 1);
@@ -45,12 +45,10 @@ export function isRowByRow(model: SelectModel): boolean {
 /** The table whose index could hold `key`: it is computed from that table's columns alone, row by row. */
 function tableOf(key: Expression): Relation | undefined {
   const parts = contents(key), columns = parts.filter((part) => part instanceof SqlColumn);
-  if (parts.some((part) => !(part instanceof Expression) || part instanceof Computed && part.name === "value")) {
-    return undefined;
-  }
+  if (parts.some((part) => !(part instanceof Expression) || part instanceof BoundValue)) return undefined;
   const table = columns[0]?._definition.owner as Relation | undefined;
   if (!table || columns.some((column) => column._definition.owner !== table)) return undefined;
-  const select = selectOf(table);
+  const select = table.select as SelectModel | undefined;
   return !select || isRowByRow(select) && !isPaged(select) ? table : undefined;
 }
 
@@ -58,11 +56,6 @@ function tableOf(key: Expression): Relation | undefined {
 export function countIndexable(keys: readonly Expression[]): number {
   const tables = keys.map(tableOf), other = tables.findIndex((table) => !table || table !== tables[0]);
   return other < 0 ? keys.length : other;
-}
-
-/** The select behind a derived table or a common table expression. */
-function selectOf({ origin }: Relation): SelectModel | undefined {
-  return (origin.query ?? origin.common?.body) as SelectModel | undefined;
 }
 
 /** Expressions that together differ in every row of `model`, or `undefined` if none are known to. */
@@ -77,7 +70,7 @@ export function rowIdentity(model: SelectModel, depth = 0): readonly Expression[
 
 /** The columns that tell the rows of a table or a subquery apart, or `undefined` if none are known to. */
 export function keyOf(relation: Relation, depth = 0): readonly Expression[] | undefined {
-  const select = selectOf(relation);
+  const select = relation.select as SelectModel | undefined;
   if (!select) {
     const declared = primaryKeyOf(relation);
     return declared.length ? declared : undefined;
