@@ -28,7 +28,7 @@ export type BatchResults<Statements extends readonly unknown[]> = {
 
 function planSelect(session: Session, model: SelectModel): Plan<unknown> {
   const { job, reader } = prepareRead(session, model);
-  return { jobs: [job], atomic: false, writes: false, answer: (results) => reader.read(results[0]!) };
+  return { jobs: [job], atomic: false, writes: !!job.hasWriteCte, answer: (results) => reader.read(results[0]!) };
 }
 
 function plannerOf(session: Session, statement: unknown): Planner<unknown> {

@@ -4,12 +4,18 @@ import { runAtomically } from "../sessions/atomic.ts";
 import { command, type Job, type Session } from "../sessions/session.ts";
 import { Transaction } from "../sessions/transaction.ts";
 
+/** A job, with what its render found out. */
+export interface RenderedJob extends Job {
+  /** It holds a write in a `cte`, which runs each time that the job does. */
+  readonly hasWriteCte?: boolean;
+}
+
 /**
  * All that a call will send, and how to read what comes back. It is rendered whole before anything runs, so bad input
  * is refused first, and a driver that has no transactions can send it as one batch.
  */
 export interface Plan<Answer> {
-  readonly jobs: readonly Job[];
+  readonly jobs: readonly RenderedJob[];
   /** The jobs must succeed or fail together. Otherwise at most one of them writes, and they only share a connection. */
   readonly atomic: boolean;
   /** One of the jobs may change rows. */

@@ -1,6 +1,7 @@
 import { ResultError, TransactionError } from "../core/errors.ts";
 import { markOf, misplaced, Part } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
+import type { DriverResult } from "../drivers/driver.ts";
 import { begins } from "../drivers/guards.ts";
 import { Fragment } from "../expressions/fragment.ts";
 import type { Row } from "../rows/objects.ts";
@@ -13,6 +14,7 @@ import { countFrom } from "../statements/select/counts.ts";
 import { withItems, withNamedOutputs } from "../statements/select/derived.ts";
 import { SelectModel } from "../statements/select/model.ts";
 import { multiplies, rootIdentity } from "../statements/select/nesting.ts";
+import { afterWrite, type RenderedJob } from "./plan.ts";
 
 /** A select or a count, or hand-written SQL, whose rows are `Row`. */
 export type Readable<Row> = Query<Row> | Fragment<Row>;
@@ -30,11 +32,11 @@ export function selectModelOf(select: unknown): SelectModel {
 }
 
 /** Renders a model for a session's database. */
-export function jobFor(session: Session, model: StatementModel<unknown>, kinds: Job["kinds"]): Job {
+export function jobFor(session: Session, model: StatementModel<unknown>, kinds: Job["kinds"]): RenderedJob {
   const { strategy, engine } = session.setup;
-  const { sql: text, values, repeatable } = model._toRun(strategy);
+  const { sql: text, values, repeatable, preparable, hasWriteCte } = model._toRun(strategy);
   const sql = engine.liftLimits?.(text) ?? text;
-  return { sql, values, kinds, cacheable: repeatable };
+  return { sql, values, kinds, cacheable: repeatable, preparable, hasWriteCte };
 }
 
 /** Renders hand-written SQL. It may do anything, so it is never answered from a cache. */
@@ -49,16 +51,24 @@ export function rawJob(session: Session, fragment: Fragment): Job {
 }
 
 /** What to run for `source`, and how to read its result. */
-export function prepareRead(session: Session, source: unknown): { job: Job; reader: Reader } {
+export function prepareRead(session: Session, source: unknown): { job: RenderedJob; reader: Reader } {
   if (source instanceof Fragment) return { job: rawJob(session, source), reader: RAW_READER };
   const model = selectModelOf(source), reader = selectReader(model);
   return { job: jobFor(session, model, reader.kinds), reader };
 }
 
+function readRows(job: RenderedJob, reader: Reader, result: DriverResult): Row[] {
+  try {
+    return reader.read(result);
+  } catch (error) {
+    throw job.hasWriteCte ? afterWrite(error) : error;
+  }
+}
+
 /** Runs a select and gives its rows. */
 export async function selectMany(session: Session, source: unknown, signal: AbortSignal | undefined): Promise<Row[]> {
   const { job, reader } = prepareRead(session, source);
-  return reader.read(await session.run(job, signal));
+  return readRows(job, reader, await session.run(job, signal));
 }
 
 /** Runs a select and gives its only row, if any. Going through `selectMany` would cost one more await. */
@@ -68,15 +78,12 @@ export async function selectOne(
   signal: AbortSignal | undefined,
 ): Promise<Row | undefined> {
   const { job, reader } = prepareRead(session, source);
-  return onlyRow(reader.read(await session.run(job, signal)), "selectMany");
-}
-
-/** The only one of `rows`, if any. `instead` is the call that takes several. */
-export function onlyRow<T>(rows: readonly T[], instead: string): T | undefined {
+  const rows = readRows(job, reader, await session.run(job, signal));
   if (rows.length < 2) return rows[0];
-  throw new ResultError(
-    `Expected at most one row, but got ${rows.length}: narrow the where, add limit(1), or use ${instead}`,
+  const error = new ResultError(
+    `Expected at most one row, but got ${rows.length}: narrow the where, add limit(1), or use selectMany or selectValues`,
   );
+  throw job.hasWriteCte ? afterWrite(error) : error;
 }
 
 /** The select that counts what `model` gives. */

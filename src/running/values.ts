@@ -1,9 +1,10 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import type { IsUnion } from "../core/tags.ts";
 import { Fragment } from "../expressions/fragment.ts";
+import type { Row } from "../rows/objects.ts";
 import type { Session } from "../sessions/session.ts";
 import { nests } from "../statements/items.ts";
-import { onlyRow, type Readable, selectMany, selectModelOf } from "./reads.ts";
+import { type Readable, selectMany, selectModelOf, selectOne } from "./reads.ts";
 
 /** A select or hand-written SQL whose `Row` has one column. For any other, the compiler's message says what to do. */
 export type OneColumn<Row> =
@@ -18,20 +19,27 @@ function expectOneColumn(width: number): void {
   throw new InvalidSqlError(`Cannot give ${width} columns as one value: select one, or use selectOne or selectMany`);
 }
 
+/** Gives what to run for `source`. A select's columns are counted now, and those of hand-written SQL only in its rows. */
+function checked(source: unknown): unknown {
+  if (source instanceof Fragment) return source;
+  const model = selectModelOf(source);
+  expectOneColumn(nests(model.items) ? model.items.length : model._outputs().length);
+  return model;
+}
+
+function onlyValue(row: Row): unknown {
+  const values = Object.values(row);
+  expectOneColumn(values.length);
+  return values[0];
+}
+
 /** Runs a select of one column, and gives its values. */
 export async function selectValues(
   session: Session,
   source: unknown,
   signal: AbortSignal | undefined,
 ): Promise<unknown[]> {
-  // The columns of hand-written SQL are known only from its rows.
-  const model = source instanceof Fragment ? undefined : selectModelOf(source);
-  if (model) expectOneColumn(nests(model.items) ? model.items.length : model._outputs().length);
-  const rows = await selectMany(session, model ?? source, signal);
-  if (!rows.length) return [];
-  const keys = Object.keys(rows[0]!);
-  expectOneColumn(keys.length);
-  return rows.map((row) => row[keys[0]!]);
+  return (await selectMany(session, checked(source), signal)).map(onlyValue);
 }
 
 /** Runs a select of one column, and gives the value of its only row, if any. */
@@ -40,5 +48,6 @@ export async function selectValue(
   source: unknown,
   signal: AbortSignal | undefined,
 ): Promise<unknown> {
-  return onlyRow(await selectValues(session, source, signal), "selectValues");
+  const row = await selectOne(session, checked(source), signal);
+  return row && onlyValue(row);
 }

@@ -55,14 +55,15 @@ interface BoundColumn {
  * `undefined` if a value turns out to need a placeholder of its own.
  */
 export function asColumnArrays(session: Session, model: AnyInsert, rows: readonly Cells[]): Cells | undefined {
-  const scratch = writerFor(session.setup.strategy, model.settings), { columns } = model;
+  const scratch = writerFor(session.setup.strategy, model.settings, "run"), { columns } = model;
   const bound = rows[0]!.map((cell): BoundColumn | undefined => cell === undefined ? undefined : { items: [] });
   // Row by row, so that of several bad values the same one is reported.
   for (const row of rows) {
     for (let at = 0; at < row.length; at++) {
       const column = bound[at];
       if (!column) continue;
-      const placeholder = writeStored(scratch, columns[at]!, row[at]), item = arrayItem(scratch.values.pop());
+      const placeholder = writeStored(scratch, columns[at]!, row[at]),
+        item = arrayItem(scratch.parameters.values.pop());
       if (item === undefined || placeholder !== (column.placeholder ??= placeholder)) return undefined;
       column.items.push(item);
     }
@@ -80,9 +81,11 @@ function arrayItem(value: unknown): string | undefined {
 function unnested(model: AnyInsert, column: SqlColumn, { items, placeholder }: BoundColumn): Expression {
   const literal = `{${items.join(",")}}`, casts = PLACEHOLDER.exec(placeholder!)![1];
   return new Computed("unnest", [], ofType(TEXT), true, (w: Writer): string => {
-    const array = w.push(literal);
+    // The array may hold times, which a statement that was prepared for a column's earlier type would misread.
+    w.output.needsFreshPlan = true;
+    const array = w.parameters.add(literal, "value");
     if (casts) return `unnest(${array}::text[])${casts}`;
-    const table = model._relation.enter(w, undefined).name;
+    const table = model._relation.enter(w, undefined, 0).name;
     return `unnest(coalesce(${array}, array[(null::${table}).${column._bare(w)}]))`;
   });
 }

@@ -5,12 +5,14 @@
  */
 
 import type { Expression } from "../../core/expression.ts";
+import { type CriterionModel, operation } from "../../criteria/predicate.ts";
 import type { DriverResult } from "../../drivers/driver.ts";
 import { sql } from "../../expressions/fragment.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import { primaryKeyOf } from "../../schema/relation.ts";
 import { command, type Job, type Session } from "../../sessions/session.ts";
 import type { Conflict } from "../../statements/insert/upsert.ts";
+import { restriction, writeRestrictions } from "../../statements/restrictions.ts";
 import { select } from "../../statements/select/select.ts";
 import { jobFor } from "../reads.ts";
 import type { AnyInsert } from "./splitting.ts";
@@ -36,7 +38,7 @@ export function newRowTestFor(session: Session, model: AnyInsert, key: SqlColumn
   if (dialect === "mysql") return byTally(conflict);
   // Elsewhere counts are right as they are, and doNothing returns only new rows.
   if (!key || !conflict.assignments) return undefined;
-  return dialect === "postgres" ? byNote(conflict, key) : byLastRowid(session, model, key);
+  return dialect === "postgres" ? byNotedKey(conflict, key) : byLastRowid(session, model, key);
 }
 
 /** A MySQL variable in which the conflict clause counts the rows that matched. */
@@ -52,11 +54,28 @@ function byTally(conflict: Conflict): NewRowTest {
   };
 }
 
-function byNote(_conflict: Conflict, _key: SqlColumn): NewRowTest | undefined {
+/**
+ * On PostgreSQL, the conflict clause notes the key of each row that it matches, in a setting that lasts for the
+ * transaction. The usual test, `xmax = 0`, is an error on a view and on a partitioned table.
+ */
+function byNotedKey(conflict: Conflict, key: SqlColumn): NewRowTest | undefined {
+  if (conflict.assignments!.some(({ column }) => column._is(key))) return undefined;
+  // With the time, a note that an earlier statement left does not count.
+  const note = sql`concat(statement_timestamp(), ' ', ${key})`;
+  const writeNote = sql`set_config('dynamic_sql.matched', ${note}, true) is not null`;
   return {
-    marker: sql`case when pg_partition_root(tableoid) is null then (xmax = 0)::integer end`,
+    conflict: { ...conflict, updateWhere: bothOf(conflict.updateWhere, writeNote) },
+    marker: sql`(current_setting('dynamic_sql.matched', true) is distinct from ${note})::integer`,
     newRows: (rows) => rows.filter((row) => Number(row.at(-1)) === 1),
   };
+}
+
+/** Adds `ours` to the user's criterion. Unlike a group, it does not hide that every condition of theirs has dropped. */
+function bothOf(theirs: CriterionModel | undefined, ours: Expression): CriterionModel {
+  return operation("sql", [ours], (w) => {
+    const text = theirs && writeRestrictions(w, "", [restriction("where", theirs)], "leave it out");
+    return { text: (text ? `(${text}) and ` : "") + ours._write(w), compound: true };
+  });
 }
 
 /**

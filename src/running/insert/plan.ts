@@ -1,4 +1,4 @@
-import type { QueryError } from "../../core/errors.ts";
+import { InvalidSqlError, type QueryError } from "../../core/errors.ts";
 import type { Row } from "../../rows/objects.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import { primaryKeyOf } from "../../schema/relation.ts";
@@ -30,10 +30,14 @@ export function generatedKeyOf(model: AnyInsert): SqlColumn | undefined {
 /** Plans an insert, in as many statements as it takes, all or nothing. */
 export function planInsert(session: Session, model: AnyInsert, { wantsKeys, tuned }: InsertChoices): InsertPlan {
   const key = wantsKeys ? generatedKeyOf(model) : undefined;
-  if (tuned && suitsColumnArrays(session, model)) return planColumnArrays(session, model, key);
-  const mostValues = tuned ? quickestSize(model) : Infinity;
-  const plan = inOrder(planRows(session, model, key, mostValues), model);
-  return mostValues < Infinity ? { ...plan, blamesTuning: mayBeAboutSplitting } : plan;
+  const plan = tuned && suitsColumnArrays(session, model)
+    ? planColumnArrays(session, model, key)
+    : planRows(session, model, key, tuned ? quickestSize(model) : Infinity);
+  if (plan.jobs.length === 1 || !plan.jobs.some((job) => job.hasWriteCte)) return plan;
+
+  // Each statement would run the write again, so there must be only one.
+  if (model.form !== "batch") return planWithReturning(session, model, key);
+  throw new InvalidSqlError("Cannot run a write in a cte once for each record of insertBatch: use insertMultiple");
 }
 
 /** A row may refer to a later one, which only the same statement can supply. */
@@ -42,7 +46,7 @@ function mayBeAboutSplitting(error: QueryError): boolean {
 }
 
 /** Plans statements that list their rows, with up to `mostValues` in each. */
-function planRows(session: Session, model: AnyInsert, key: SqlColumn | undefined, mostValues: number): InsertPlan[] {
+function planRows(session: Session, model: AnyInsert, key: SqlColumn | undefined, mostValues: number): InsertPlan {
   const lacksReturning = hasReturning(session) === false;
   const planStatement = lacksReturning ? planWithoutReturning : planWithReturning;
   // Without RETURNING the server reports one key for a statement, so a record that brings its own goes alone. Null and 0
@@ -50,11 +54,14 @@ function planRows(session: Session, model: AnyInsert, key: SqlColumn | undefined
   const keyAt = lacksReturning && key && !model.conflict ? model.columns.findIndex((column) => column._is(key)) : -1;
   const standsAlone = (row: Cells): boolean => model.form === "batch" || keyAt >= 0 && !!row[keyAt];
 
-  const { maxParameters, dialect } = writerFor(session.setup.strategy, model.settings);
+  const { parameters, dialect } = writerFor(session.setup.strategy, model.settings);
   const canShare = (first: Cells, row: Cells): boolean =>
     !standsAlone(first) && !standsAlone(row) && (!dialect.lacksDefaultKeyword || fillSameColumns(first, row));
-  return splitRows(model.rows, Math.min(maxParameters, mostValues), canShare)
-    .flatMap((rows) => planFitting(rows, (rows) => planStatement(session, model._with({ rows }), key)));
+  const statements = splitRows(model.rows, Math.min(parameters.most, mostValues), canShare)
+    .flatMap((group) => planFitting(group, (rows) => planStatement(session, model._with({ rows }), key)));
+
+  const plan = inOrder(statements, model), splitForSpeed = mostValues < parameters.most && statements.length > 1;
+  return splitForSpeed ? { ...plan, blamesTuning: mayBeAboutSplitting } : plan;
 }
 
 function planColumnArrays(session: Session, model: AnyInsert, key: SqlColumn | undefined): InsertPlan {

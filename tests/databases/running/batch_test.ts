@@ -104,6 +104,6 @@ onEachDatabase("selectValue and selectValues give the one column bare", async ({
   await assertRejects(() => db.selectValue(emails), ResultError, "selectValues");
   const noRows = select(member.allColumns()).from(member).where(member.id, isGreaterThan(2));
   await assertRejects(() => db.selectValues(noRows), InvalidSqlError, "4 columns");
-  await assertRejects(() => db.selectValue(sql`select id, email from member`), InvalidSqlError, "2 columns");
+  await assertRejects(() => db.selectValues(sql`select id, email from member`), InvalidSqlError, "2 columns");
   await assertRejects(() => db.selectValue(deleteFrom(member)), InvalidSqlError, "select");
 });

@@ -3,13 +3,21 @@ import {
   add,
   allRowsOrderedBy,
   countFrom,
+  cte,
   decimal,
   deleteFrom,
   excluded,
+  insertBatch,
   insertInto,
   integer,
+  InvalidSqlError,
+  isEqualToWhenPresent,
   isGreaterThan,
+  isLessThan,
+  LimitExceededError,
   mapper,
+  NonRenderingWhereClauseError,
+  or,
   ResultError,
   select,
   table,
@@ -108,6 +116,51 @@ onEveryDriver("an upsert's keys do not depend on what the connection did before"
     assertEquals(await keysOf(tx, byId(1)), [1]);
   });
 });
+
+onEveryDriver("an upsert gives its keys through a view and on a partitioned table", async ({ db, run }) => {
+  await run(
+    "create table parted (id serial, email text unique, visits integer default 0) partition by hash (email)",
+    "create table whole partition of parted for values with (modulus 1, remainder 0)",
+    "create view seen as select * from whole",
+  );
+  for (const [name, email] of [["parted", "b"], ["seen", "c"]]) {
+    const each = member.withName(name);
+    const upsert = insertInto(each).values(withEmails("a", email)).onConflict(each.email).doUpdate({ visits: 1 });
+    assertEquals(await keysOf(db, upsert), name === "parted" ? [1, 2] : [4]);
+  }
+}, only("postgres"));
+
+onEachDatabase("a row that an upsert's where leaves alone has no key, and is not counted", async ({ db, run }) => {
+  await run(CREATE_MEMBER);
+  await db.execute(into.values([{ email: "a", visits: 9 }, { email: "c", visits: 0 }]));
+  const upsert = revisit(withEmails(..."abcd"));
+  const result = await db.execute(upsert.where(member.visits, isLessThan(5), or(member.id, isGreaterThan(9))));
+  assertEquals([result.rowsAffected, result.generatedKeys], [3, (await storedIds(db)).slice(2)]);
+  const dropping = upsert.where(member.visits, isEqualToWhenPresent(undefined));
+  await assertRejects(() => db.execute(dropping), NonRenderingWhereClauseError);
+}, only("postgres", "sqlite"));
+
+onEachDatabase("an upsert never takes a row whose key it changed for a new one", async ({ db, run }) => {
+  await run(CREATE_MEMBER);
+  await db.execute(into.values({ email: "a" }));
+  assertEquals(await keysOf(db, into.values({ email: "a" }).onConflict(member.email).doUpdate({ id: 50 })), []);
+  assertEquals(await storedIds(db), [50]);
+});
+
+onEachDatabase("a write in a cte runs once, however large the insert", async ({ db, run, connect }) => {
+  await run(CREATE_MEMBER, "create table log (n integer)");
+  const log = table("log", { n: integer() }), logged = cte("logged", insertInto(log).values({ n: 1 }).returning(log.n));
+  const records = (from, count) => upTo(count, (n) => ({ email: `m${from + n}`, ...n % 2 && { visits: n } }));
+  assertEquals((await db.execute(into.values(records(0, 6000)).with(logged))).rowsAffected, 6000);
+  assertEquals(await db.count(select(logged.n).from(logged)), 1);
+
+  const narrow = (await connect({ maxParameters: 10 })).db;
+  await assertRejects(() => narrow.execute(into.values(records(6000, 20)).with(logged)), LimitExceededError);
+  const each = insertBatch(["x", "y"]).into(member).map(member.email).toRow().with(logged);
+  await assertRejects(() => db.execute(each), InvalidSqlError, "insertMultiple");
+  assertEquals(await db.count(countFrom(log)), 2);
+  await assertRejects(() => db.selectOne(select(member.id).from(member).with(logged)), ResultError, "took effect");
+}, only("postgres"));
 
 onEachDatabase("an upsert that holds a new key twice gives it once", async ({ db, run }) => {
   await run(CREATE_MEMBER);

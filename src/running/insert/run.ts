@@ -1,1 +1,0 @@
-export type { WriteResult } from "../write_result.ts";
