@@ -1,12 +1,12 @@
-import { InvalidSqlError, ResultError } from "../core/errors.ts";
+import { InvalidSqlError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
 import type { ValueKind } from "../core/value_type.ts";
 import type { Driver, DriverResult } from "../drivers/driver.ts";
 import { expandItems, type FlatItem, nests } from "../statements/items.ts";
 import { type ResultColumn, resultColumns } from "../statements/select/derived.ts";
 import type { SelectModel } from "../statements/select/model.ts";
+import { decodeColumn } from "./column_decoding.ts";
 import { compiledReader, isTested, MANY_ROWS } from "./compiled_reader.ts";
-import { DECODERS } from "./decoders.ts";
 import { folderFor } from "./folding.ts";
 import { expectDistinct, makeObjects, type Row } from "./objects.ts";
 
@@ -16,28 +16,6 @@ export interface Reader {
   readonly kinds: readonly ValueKind[] | undefined;
   /** Gives the rows. It takes the result over, and passes over any cells after its own. */
   read(result: DriverResult): Row[];
-}
-
-/** Replaces the cells at `at` with values of the column's type. */
-export function decodeColumn(rows: unknown[][], at: number, { output, like, nullable }: ResultColumn): void {
-  const { kind, wanted, fromDatabase } = like._type, decode = DECODERS[kind];
-  let advice: string | undefined, cause: unknown;
-  try {
-    for (let r = 0; r < rows.length && !advice; r++) {
-      const row = rows[r]!, cell = row[at];
-      if (cell === null) {
-        // Not every driver can tell JSON's null from SQL's.
-        if (!nullable && kind !== "json") advice = "it is null, so declare it nullable()";
-        continue;
-      }
-      const value = decode(cell);
-      if (value === undefined) advice = `it is not ${wanted}, so declare the type that it has`;
-      else row[at] = fromDatabase && value !== null ? fromDatabase(value) : value;
-    }
-  } catch (error) {
-    [advice, cause] = ["its conversion failed, so see the cause", error];
-  }
-  if (advice) throw new ResultError(`Cannot read a value of ${output._label}: ${advice}`, { cause });
 }
 
 /** The column that a write returns for `output`. */
@@ -109,3 +87,6 @@ export function expectOneStatement(sql: string, dialect: Driver["dialect"]): voi
     throw new InvalidSqlError("Cannot run several statements at once: give each its own call");
   }
 }
+
+/** @deprecated Import it from column_decoding.ts. */
+export { decodeColumn };
