@@ -4,11 +4,15 @@ import { type Ask, askJson, type CatalogColumn, type CatalogTable } from "./cata
 
 type ColumnRow = [name: string, type: string, key: number, required: number, filled: number, rowid: number];
 
-/** Reads SQLite's catalog, without its own tables, or the shadow tables and hidden columns of virtual ones. */
+/**
+ * Reads SQLite's catalog, without the shadow tables and hidden columns of virtual tables, or the tables that SQLite,
+ * Cloudflare D1 and libSQL keep for themselves. D1 refuses to list the columns of its own.
+ */
 export async function readSqlite(ask: Ask, schema: string | undefined): Promise<CatalogTable[]> {
   const tables: CatalogTable[] = [], owner = schema ?? "main";
   const found = await ask(
-    sql`select name, type from pragma_table_list where schema = ${owner} and type <> 'shadow' and name not glob 'sqlite_*'`,
+    sql`select name, type from pragma_table_list where schema = ${owner} and type <> 'shadow'
+and name not glob 'sqlite_*' and name not glob '_cf_*' and name <> 'libsql_wasm_func_table'`,
   );
   for (const [name, kind] of found as [string, string][]) {
     // A primary key needs an index, unless it is another name for the rowid. No statement can write an empty name.
