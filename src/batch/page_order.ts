@@ -1,9 +1,9 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import { ASCENDING, Expression } from "../core/expression.ts";
+import { NONE } from "../core/lists.ts";
 import { isLiteral } from "../expressions/computed.ts";
 import { type SortColumn, sortColumn } from "../expressions/sorting.ts";
 import { relationOf } from "../schema/relation.ts";
-import { NONE } from "../statements/builder.ts";
 import { findOutput } from "../statements/ordering.ts";
 import { deriveTable, withItems, withNamedOutputs } from "../statements/select/derived.ts";
 import type { SelectModel } from "../statements/select/model.ts";
