@@ -30,10 +30,14 @@ export interface Page {
 }
 
 /** Throws unless pages can be cut from `model`. */
-export function expectUnpaged(model: SelectModel): void {
+export function expectPageable(session: Session, model: SelectModel): void {
   if (isPaged(model)) throw new InvalidSqlError("Cannot page a select that has its own limit or offset: remove that");
-  // A select that folds rows refuses any limit.
-  model._with({ limit: 0 })._outputs();
+  // The limit is there for a select that folds rows to refuse.
+  if (model._with({ limit: 0 })._toRun(session.setup.strategy).hasWriteCte) {
+    throw new InvalidSqlError(
+      "Cannot page a select that has a write in a cte, which each page would run: use selectMany",
+    );
+  }
 }
 
 function lengthOf(cell: unknown): number {
@@ -55,7 +59,7 @@ export class Keyset {
   readonly #reader: Reader;
 
   constructor(session: Session, model: SelectModel) {
-    expectUnpaged(model);
+    expectPageable(session, model);
     const rules = RULES[session.setup.driver.dialect], order = totalOrder(model);
     this.order = order.map(({ key }) => key);
 

@@ -1,7 +1,6 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import { ASCENDING, Expression } from "../core/expression.ts";
 import { NONE } from "../core/lists.ts";
-import { isLiteral } from "../expressions/computed.ts";
 import { type SortColumn, sortColumn } from "../expressions/sorting.ts";
 import { relationOf } from "../schema/relation.ts";
 import { findOutput } from "../statements/ordering.ts";
@@ -44,7 +43,7 @@ export function withoutTies(model: SelectModel): SelectModel {
     return model._with({ orderBy: [...model.orderBy, ...lacking] });
   }
   // A constant breaks no tie, and a number would be read as a column's position.
-  const ties = (identity ?? outputs).filter((key) => sorts(key) && !isLiteral(key));
+  const ties = (identity ?? outputs).filter((key) => sorts(key) && !key._isLiteral);
   const lacking = ties.filter((key) => !model.orderBy.some((given) => key._is(given)));
   return model._with({ orderBy: [...model.orderBy, ...lacking] });
 }
@@ -64,6 +63,10 @@ export function totalOrder(model: SelectModel): OrderKey[] {
       `Cannot page by sortColumn("${(given as SortColumn).name}"): select it, or sort by the column`,
     );
   });
+  // The rest of a distinctOn's order only chooses the row for each key, and that row may change between pages.
+  const places = model.distinctOn.map((key) => own.findIndex((given) => given.key._is(key)));
+  if (places.length && !places.includes(-1)) return own.slice(0, Math.max(...places) + 1);
+
   const lacking = isUnion
     ? unsortedOutputs(model).map((output) => ({ key: outputs[output]!, output }))
     : identity.filter((key) => !own.some((given) => given.key._is(key)))
@@ -79,7 +82,8 @@ export function enclose(model: SelectModel, order: readonly OrderKey[]): Sortabl
     if (!model.distinct && !model.arms.length) return all.push(key) - 1;
     throw new InvalidSqlError(`Cannot page a union or a selectDistinct by ${key._label}: select it`);
   });
-  const query = withNamedOutputs(withItems(model._with({ orderBy: NONE }), all));
+  const inner = model.distinctOn.length ? model : model._with({ orderBy: NONE });
+  const query = withNamedOutputs(withItems(inner, all));
   const table = deriveTable("_page", query, all.map((_, i) => "c" + i));
   const { columns } = relationOf(table);
   const outer = select(...columns.slice(0, outputs.length)).from(table).build() as SelectModel;

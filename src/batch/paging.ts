@@ -7,7 +7,7 @@ import { type CallOptions, either } from "../sessions/abort.ts";
 import { badCursor, exactJson, readCursorText, writeCursor } from "./cursor_text.ts";
 import { outline } from "./fingerprint.ts";
 import type { Position } from "./key_ranges.ts";
-import { expectUnpaged, Keyset } from "./keyset.ts";
+import { expectPageable, Keyset } from "./keyset.ts";
 import { pacer } from "./pacing.ts";
 import { withoutTies } from "./page_order.ts";
 
@@ -29,7 +29,7 @@ interface NumberedPageOptions extends PageOptions {
 export async function rowsAt<Row>(db: Database, select: Query<Row>, options: NumberedPageOptions): Promise<Row[]> {
   const session = sessionOf(db), model = selectModelOf(select);
   const limit = wholeNumber(options?.size, "size", 1), offset = (wholeNumber(options.page, "page", 1) - 1) * limit;
-  expectUnpaged(model);
+  expectPageable(session, model);
   return await selectMany(session, withoutTies(model)._with({ limit, offset }), options.signal) as Row[];
 }
 

@@ -1,5 +1,6 @@
 import { Expression } from "../../core/expression.ts";
 import { checkDepth } from "../../core/limits.ts";
+import { NONE } from "../../core/lists.ts";
 import { isPlainObject, Part } from "../../core/part.ts";
 import { type CriterionModel, isCriterion } from "../../criteria/predicate.ts";
 import { BoundValue, Computed } from "../../expressions/computed.ts";
@@ -38,7 +39,8 @@ function isAggregated({ items, having }: SelectModel): boolean {
 export function isRowByRow(model: SelectModel): boolean {
   const windowed = (part: Part): boolean =>
     part instanceof Windowed || part instanceof Fragment && /\bover\b/i.test(part.strings.join());
-  return !model.arms.length && !model.distinct && !model.groupBy.length && !model.having.length &&
+  const { arms, distinct, distinctOn, groupBy, having } = model;
+  return !arms.length && !distinct && !distinctOn.length && !groupBy.length && !having.length &&
     !contents([model.items, model.orderBy]).some(windowed);
 }
 
@@ -58,13 +60,20 @@ export function countIndexable(keys: readonly Expression[]): number {
   return other < 0 ? keys.length : other;
 }
 
+function givesOneRow(select: SelectModel | undefined): boolean {
+  return (select?.limit ?? select?.fetchFirst) === 1;
+}
+
 /** Expressions that together differ in every row of `model`, or `undefined` if none are known to. */
 export function rowIdentity(model: SelectModel, depth = 0): readonly Expression[] | undefined {
   checkDepth(depth);
   if (model.arms.at(-1)?.operator === "union all") return undefined;
   if (model.arms.length || model.distinct) return model._outputs();
+  if (model.distinctOn.length) return model.distinctOn;
   if (model.groupBy.length || isAggregated(model)) return model.groupBy;
-  const keys = model.from.map((source) => keyOf(source._relation, depth));
+  const keys = model.from.map((source) =>
+    keyOf(source._relation, depth) ?? (givesOneRow(source.select) ? [] : undefined)
+  );
   return keys.includes(undefined) ? undefined : keys.flat() as Expression[];
 }
 
@@ -80,9 +89,14 @@ export function keyOf(relation: Relation, depth = 0): readonly Expression[] | un
   const columns = relation.columns.length
     ? relation.columns
     : outputs.map((output) => output === output._column && output.alias === undefined ? output : undefined);
-  // The outputs of a union are told apart by position, since two may be one expression in the first arm alone.
-  const key = rowIdentity(select, depth + 1)?.map((inner, at) =>
-    columns[select.arms.length ? at : outputs.findIndex((each) => each._is(inner))]
-  );
-  return key?.includes(undefined) ? undefined : key as Expression[];
+  const selectedKey = (rows: SelectModel): Expression[] | undefined => {
+    // The outputs of a union are told apart by position, since two may be one expression in the first arm alone.
+    const key = rowIdentity(rows, depth + 1)?.map((inner, at) =>
+      columns[rows.arms.length ? at : outputs.findIndex((each) => each._is(inner))]
+    );
+    return key?.includes(undefined) ? undefined : key as Expression[] | undefined;
+  };
+  // distinctOn only drops rows, so what tells them all apart will do as well as its own keys.
+  return selectedKey(select) ??
+    (select.distinctOn.length ? selectedKey(select._with({ distinctOn: NONE })) : undefined);
 }
