@@ -1,0 +1,94 @@
+/** How each database takes many values as one. */
+
+import type { PerDialect } from "../core/dialect.ts";
+
+/** A bound value as an element of a packed list. */
+export interface Element {
+  /** Its text within the list. */
+  readonly text: string;
+  /** The SQL that reads it back, where that is more than naming it. */
+  readonly read?: string;
+}
+
+/** One database's way to compare with a packed list. */
+export interface ListForm {
+  /** A list of this many items is packed even where its parameters would fit. */
+  readonly longFrom: number;
+  /** Gives `undefined` for a value that would not arrive exactly. */
+  element(value: unknown): Element | undefined;
+  /** The one value that holds these elements. */
+  pack(elements: string): string;
+  /** What follows the subject. `item` is the SQL that each item would have had in a plain list. */
+  test(operator: string, placeholder: string, item: string, read: string | undefined): string;
+}
+
+function hex(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+function isInt64(value: unknown): boolean {
+  return typeof value === "bigint" ? BigInt.asIntN(64, value) === value : Number.isSafeInteger(value);
+}
+
+const POSTGRES: ListForm = {
+  longFrom: 32,
+  element(value) {
+    if (value instanceof Uint8Array) return { text: `"\\\\x${hex(value)}"` };
+    if (typeof value === "string") return { text: `"${value.replace(/["\\]/g, "\\$&")}"` };
+    return typeof value === "object" ? undefined : { text: `${value}` };
+  },
+  pack: (elements) => `{${elements}}`,
+  test(operator, placeholder, item) {
+    // With no cast the array takes its type from the subject, as each placeholder would.
+    const [plain, cast] = /^\$1(::\w+)?$/.exec(item) ?? [];
+    if (plain) return `${operator === "in" ? "= any" : "<> all"}(${placeholder}${cast ? cast + "[]" : ""})`;
+    return `${operator} (select ${item.replaceAll("$1", "_item")} from unnest(${placeholder}::text[]) as _item)`;
+  },
+};
+
+/** SQLite may round a fraction that it parses, so a double travels as an integer and a power of two. */
+function asBinaryFraction(value: number): Element | undefined {
+  let halvings = 0;
+  for (; !Number.isInteger(value); value *= 2) if (++halvings > 124) return undefined;
+  if (!Number.isSafeInteger(value)) return undefined;
+  // One shift reaches only 62 bits.
+  const first = halvings >> 1, read = "(value ->> 0) * 1.0 / (1 << (value ->> 1)) / (1 << (value ->> 2))";
+  return { text: `[${value},${first},${halvings - first}]`, read };
+}
+
+const SQLITE: ListForm = {
+  longFrom: 200,
+  element(value) {
+    if (isInt64(value) || typeof value === "boolean") return { text: `${value}` };
+    if (typeof value === "string") return { text: JSON.stringify(value) };
+    if (value instanceof Uint8Array) return { text: `"${hex(value)}"`, read: "unhex(value)" };
+    return typeof value === "number" ? asBinaryFraction(value) : undefined;
+  },
+  pack: (elements) => `[${elements}]`,
+  // The plus takes away any affinity, which the items of a plain list do not have either.
+  test: (operator, placeholder, item, read = "value") =>
+    `${operator} (select +(${item.replace("?", read)}) from json_each(${placeholder}))`,
+};
+
+/** Only integers: text from `json_table` has a collation of its own, which clashes with the column's. */
+const MYSQL: ListForm = {
+  longFrom: 10_000,
+  element: (value) =>
+    isInt64(value) || typeof value === "boolean" ? { text: `${value === true ? 1 : value || 0}` } : undefined,
+  pack: (elements) => `[${elements}]`,
+  test(operator, placeholder, item) {
+    // The cast that keeps a bound bigint exact is not needed here, and would stop the server from indexing the list.
+    const read = item.replace("cast(? as decimal(65, 0))", "?").replace("?", "_item");
+    const items = `json_table(${placeholder}, '$[*]' columns (_item bigint path '$')) as _items`;
+    // Without the distinct derived table, a write would parse the list again for each row.
+    return `${operator} (select _item from (select distinct ${read} as _item from ${items}) as _list)`;
+  },
+};
+
+/** The form of each dialect that has one. */
+export const LIST_FORMS: PerDialect<ListForm | undefined> = {
+  standard: undefined,
+  postgres: POSTGRES,
+  mysql: MYSQL,
+  sqlite: SQLITE,
+};

@@ -1,0 +1,88 @@
+/** `in` and `not in` with a list of items, of which a long one travels as one value when `db` runs it. */
+
+import { forDialect } from "../core/dialect.ts";
+import type { Expression } from "../core/expression.ts";
+import { Part } from "../core/part.ts";
+import { writeList } from "../core/placeholders.ts";
+import type { Writer } from "../core/writer.ts";
+import { LIST_FORMS, type ListForm } from "./list_forms.ts";
+
+/** A list cannot know what the rest of its statement will bind, so it leaves room for this many values. */
+const SPARE_PARAMETERS = 1000;
+
+/** Items that a plain list would write with the same SQL around their placeholders. */
+interface Pack {
+  readonly item: string;
+  readonly read: string | undefined;
+  readonly elements: string[];
+}
+
+type ItemWriter = (w: Writer, item: unknown) => string;
+
+function shouldPack(w: Writer, form: ListForm, subject: Expression, count: number): boolean {
+  const { kind, spell } = subject._type, { most, values } = w.parameters;
+  // A column's own placeholders are SQL of the user's, which is written for one value.
+  if (w.output.purpose !== "run" || spell || count < 2) return false;
+  if (values.length + count + SPARE_PARAMETERS > most) return true;
+  // An unknown type may have no array type, and SQLite reads packed bytes only since 3.41.
+  return count >= form.longFrom && kind !== "any" && kind !== "blob";
+}
+
+/**
+ * Writes each item as a plain list would, with its checks, conversions and casts, and gathers the values that it binds.
+ * Expressions, one null, and values that the form cannot hold are left `loose`.
+ */
+function gather(w: Writer, form: ListForm, items: readonly unknown[], writeItem: ItemWriter): [Pack[], unknown[]] {
+  const packs: Pack[] = [], loose: unknown[] = [];
+  let hasNull = false;
+  w.preview((trial) => {
+    const { values } = trial.parameters;
+    for (const given of items) {
+      const item = given instanceof Part ? "" : writeItem(trial, given);
+      const value = values.length === 1 ? values.pop() : void values.splice(0);
+      const element = value === undefined || value === null ? undefined : form.element(value);
+      if (element) {
+        const { text, read } = element;
+        const pack = packs.find((known) => known.item === item && known.read === read);
+        if (pack) pack.elements.push(text);
+        else packs.push({ item, read, elements: [text] });
+      } else if (value !== null || !hasNull) loose.push(given);
+      hasNull ||= value === null;
+    }
+    return "";
+  });
+  return [packs, loose];
+}
+
+/**
+ * Writes `left in (items)` or `left not in (items)`. The two functions write the left side and one item, each for the
+ * writer that it is given. A packed list gives the same rows as a plain one, nulls included.
+ */
+export function writeInList(
+  w: Writer,
+  subject: Expression,
+  operator: string,
+  items: readonly unknown[],
+  writeLeft: (w: Writer) => string,
+  writeItem: ItemWriter,
+): string {
+  function writePlain(listed: readonly unknown[]): string {
+    const left = writeLeft(w);
+    const list = writeList(w.parameters.values.length, listed.length, ",", (at) => writeItem(w, listed[at]));
+    return `${left} ${operator} (${list})`;
+  }
+
+  const form = forDialect(w.dialect, LIST_FORMS);
+  if (!form || !shouldPack(w, form, subject, items.length)) return writePlain(items);
+
+  const [packs, loose] = gather(w, form, items, writeItem);
+  // A plan that was made without seeing the list would search it from the start for each row.
+  w.output.needsFreshPlan = true;
+  const tests = packs.map(({ item, read, elements }) => {
+    const left = writeLeft(w);
+    const placeholder = w.parameters.add(form.pack(elements.join()), "value");
+    return `${left} ${form.test(operator, placeholder, item, read)}`;
+  });
+  if (loose.length) tests.push(writePlain(loose));
+  return tests.length > 1 ? `(${tests.join(operator === "in" ? " or " : " and ")})` : tests[0]!;
+}
