@@ -1,4 +1,4 @@
-import { UnsupportedFeatureError } from "../core/errors.ts";
+import { InvalidSqlError, UnsupportedFeatureError } from "../core/errors.ts";
 import { ignore } from "../core/ignore.ts";
 import { STREAM_BATCH } from "../drivers/driver.ts";
 import { Fragment } from "../expressions/fragment.ts";
@@ -16,7 +16,8 @@ import { fromDriver } from "./driver_stream.ts";
 import { hold } from "./held.ts";
 import { Keyset } from "./keyset.ts";
 import { pacer } from "./pacing.ts";
-import { keysetPages, withoutTies } from "./paging.ts";
+import { withoutTies } from "./page_order.ts";
+import { keysetPages } from "./paging.ts";
 
 type Signal = AbortSignal | undefined;
 type Batches = AsyncGenerator<Row[], void>;
@@ -84,6 +85,9 @@ async function* batchesOf(session: Session, source: unknown, signal: Signal): Ba
   signal?.throwIfAborted();
   const model = source instanceof Fragment ? undefined : selectModelOf(source);
   const { job, reader } = model ? prepareStream(session, model) : prepareRead(session, source);
+  if ("hasWriteCte" in job && job.hasWriteCte) {
+    throw new InvalidSqlError("Cannot stream a select that has a write in a cte: use selectMany");
+  }
   if (session.setup.engine.hasCursors) {
     return yield* inTransaction(session, signal, (tx) => fromSqlCursor(tx, job, reader, signal));
   }

@@ -1,5 +1,4 @@
 import type { QueryErrorKind } from "../core/errors.ts";
-import type { Expression } from "../core/expression.ts";
 import type { Strategy } from "../strategies/strategy.ts";
 
 /** How far a transaction is kept from others. */
@@ -56,21 +55,8 @@ export interface Engine {
   isOpen(run: Run): Promise<boolean>;
   /** Reads an error, unless it is not the server's. */
   diagnose(error: DriverError, sql: string): Diagnosis | undefined;
-  /**
-   * What to select for a sort key. The first of these that is not null, bound as it is, compares exactly as the key
-   * did. Stored page cursors hold these values.
-   */
-  carry(key: Expression): Expression[];
-  /**
-   * Gives `sql` free of the limits at which the server would cut work short unnoticed. It sorts texts to `sortLength`.
-   */
-  liftLimits?(sql: string, sortLength?: number): string;
-  /** Unless told a `sortLength`, it may sort a text by no more than this many of its characters. */
-  readonly defaultSortLength?: number;
-  /** A computed fraction is sorted as rounded but compared in full, until it is stored. */
-  readonly roundsQuotients?: boolean;
-  /** Null sorts after every value, not before. */
-  readonly nullIsLargest?: boolean;
+  /** Gives `sql` free of the limits at which the server would cut work short unnoticed. */
+  liftLimits?(sql: string): string;
   /** It has DECLARE CURSOR. */
   readonly hasCursors?: boolean;
   /** It reports the first generated key, and not every server of its kind has RETURNING. */
@@ -80,6 +66,11 @@ export interface Engine {
 /** Tests for a usable transaction with a savepoint, which can be made and released only in one. */
 export function acceptsSavepoint(run: Run): Promise<boolean> {
   return run("savepoint probe").then(() => run("release savepoint probe")).then(() => true, () => false);
+}
+
+/** A driver's message, without the statement and its values, with which the mariadb connector ends it. */
+export function messageOf(error: DriverError): string {
+  return `${error.message ?? ""}`.replace(/\s*\nsql: [^]*/, "");
 }
 
 /** The first kind whose pattern matches `text`. */

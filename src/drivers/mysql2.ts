@@ -36,20 +36,25 @@ function optionsFor(sql: string, connection: Connection): object {
     jsonStrings: true,
     decimalNumbers: false,
     // Only a function displaces the connection's own function, and it slows every cell.
-    typeCast: connection.config.typeCast === true && !isBefore325(connection) || keepJsonText,
+    typeCast: connection.config.typeCast === true && !isBefore325(connection) || readExactly,
   };
 }
 
-/** Those versions ignore a statement's `jsonStrings`, and do not keep the server's status. */
+/** Those versions ignore a statement's `jsonStrings` and `decimalNumbers`, and do not keep the server's status. */
 function isBefore325(connection: Connection): boolean {
   return connection.serverStatus === undefined;
 }
 
-function keepJsonText(
+function readExactly(
   field: { type: string; extendedFormat?: string; string(encoding: string): unknown },
   next: () => unknown,
 ): unknown {
-  return field.type === "JSON" || field.extendedFormat === "json" ? field.string("utf8") : next();
+  if (field.type === "NEWDECIMAL" || field.type === "JSON" || field.extendedFormat === "json") {
+    return field.string("utf8");
+  }
+  const cell = next();
+  // Older versions give a huge integer as a number whenever that prints the same, though it may not be equal.
+  return field.type === "LONGLONG" && typeof cell === "number" && !Number.isSafeInteger(cell) ? `${cell}` : cell;
 }
 
 /** mysql2 closes the connection over a column named `__proto__`, though an array row has no use for names. */
@@ -58,12 +63,16 @@ function setNamesAside(fields: Field[] = []): void {
 }
 
 function execute(connection: Connection, { sql, values }: DriverQuery, done?: Done): Command {
-  return connection.execute(PREPARED.get(connection)!(sql), values.map(toBindable), done).on("fields", setNamesAside);
+  return connection.execute(PREPARED.get(connection)!(sql), values.map((value) => toBindable(connection, value)), done)
+    .on("fields", setNamesAside);
 }
 
-/** mysql2 would write a date by the local clock. */
-function toBindable(value: unknown): unknown {
-  return value instanceof Date ? utcClock(value) : value;
+/** mysql2 would write a date by the local clock, and older versions would write bytes as "1,2,3" unless in a Buffer. */
+function toBindable(connection: Connection, value: unknown): unknown {
+  if (value instanceof Date) return utcClock(value);
+  if (!(value instanceof Uint8Array && isBefore325(connection))) return value;
+  // That class is no global of the language, so it is taken from an instance.
+  return (connection._handshakePacket.authPluginData1.constructor as Uint8ArrayConstructor).from(value);
 }
 
 function utcDate(clock: string): Date {
@@ -97,7 +106,8 @@ async function run(connection: Connection, query: DriverQuery): Promise<DriverRe
   const [outcome, fields] = await new Promise<[Outcome, Field[]]>((resolve, reject) => {
     const done: Done = (error, outcome, fields = []) => error ? reject(error) : resolve([outcome, fields]);
     // With values it must be a real prepared statement: `query` would paste them into the text.
-    if (query.values.length) execute(connection, query, done);
+    // Older versions also round a double that arrives as text.
+    if (query.values.length || query.kinds?.length && isBefore325(connection)) execute(connection, query, done);
     else connection.query(optionsFor(query.sql, connection), done).on("fields", setNamesAside);
   });
   if (!Array.isArray(outcome)) return { rows: [], rowCount: outcome.affectedRows, insertId: outcome.insertId };
@@ -106,23 +116,46 @@ async function run(connection: Connection, query: DriverQuery): Promise<DriverRe
   return toResult(outcome, fields, query);
 }
 
+/** Reads the statement's own events, since the streams of older versions stall the connection when left early. */
 async function* stream(connection: Connection, query: DriverQuery): AsyncIterable<DriverResult> {
-  // A stream that is left early stops listening, and the error of its cancel would then close the connection.
-  const source = execute(connection, query).on("error", ignore).stream();
-  let rows: unknown[][] = [], fields: Field[] = [];
+  const rows: unknown[][] = [];
+  let fields: Field[] = [], failure: unknown, hasEnded = false, isWanted = true, wake = ignore;
+  const end = (error?: unknown): void => {
+    failure ??= error;
+    hasEnded = true;
+    wake();
+  };
+  const collect = (row: unknown): void => {
+    if (!isWanted || !Array.isArray(row) || rows.push(row) < STREAM_BATCH) return;
+    connection.pause();
+    wake();
+  };
+  const readOn = (): Promise<void> =>
+    new Promise((resolve) => {
+      wake = resolve;
+      connection.resume();
+    });
+
   // A statement that has no callback is not told when its connection dies.
-  const fail = (error: unknown): void => source.destroy(error);
-  source.on("fields", (given) => fields = given);
-  connection.on("error", fail);
+  connection.on("error", end);
   try {
-    for await (const row of source) {
-      if (rows.push(row) < STREAM_BATCH) continue;
-      yield toResult(rows, fields, query);
-      rows = [];
+    const command = execute(connection, query).on("fields", (given = []) => fields = given);
+    command.on("result", collect).on("error", end).on("end", () => end());
+    try {
+      while (!hasEnded || rows.length) {
+        if (!hasEnded && rows.length < STREAM_BATCH) await readOn();
+        if (failure) throw failure;
+        yield toResult(rows.splice(0), fields, query);
+      }
+    } finally {
+      // The connection is not idle until the server has sent its last row, or the error of a cancel.
+      isWanted = false;
+      if (!hasEnded) await readOn();
     }
-    yield toResult(rows, fields, query);
+    if (failure) throw failure;
   } finally {
-    connection.off("error", fail);
+    connection.off("error", end);
+    connection.resume();
   }
 }
 

@@ -19,15 +19,10 @@ export type Outcome = unknown[][] | { affectedRows: number; insertId: number; se
 /** What is called when a statement has finished. */
 export type Done = (error: unknown, outcome: Outcome, fields?: Field[]) => void;
 
-interface Rows extends AsyncIterable<unknown[]> {
-  on(event: "fields", listener: (fields: Field[]) => void): void;
-  destroy(error?: unknown): void;
-}
-
 /** A statement that has been started. */
 export interface Command {
-  on(event: "error" | "fields", listener: (fields?: Field[]) => void): Command;
-  stream(): Rows;
+  on(event: "fields", listener: (fields?: Field[]) => void): Command;
+  on(event: "result" | "error" | "end", listener: (rowOrError: unknown) => void): Command;
 }
 
 /** The callback connection inside a promise one. */
@@ -36,12 +31,15 @@ export interface Connection {
   readonly state?: string;
   /** Its lowest bit is set inside a transaction. Versions before 3.25 lack it. */
   readonly serverStatus?: number;
+  readonly _handshakePacket: { readonly authPluginData1: Uint8Array };
   readonly config: { typeCast: unknown; stream?: unknown };
   query(options: object, done?: Done): Command;
   execute(options: object, values: unknown[], done?: Done): Command;
   unprepare(options: object): void;
   on(event: "error", listener: (error: unknown) => void): void;
   off(event: "error", listener: (error: unknown) => void): void;
+  pause(): void;
+  resume(): void;
   end(done: () => void): void;
   release(): void;
   destroy(): void;

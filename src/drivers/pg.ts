@@ -4,7 +4,7 @@ import { misplaced } from "../core/part.ts";
 import { statementCache } from "../core/statement_cache.ts";
 import { changeColumn, isUntyped } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
-import { expectBegin, expectCommit, expectHandle } from "./guards.ts";
+import { begins, expectBegin, expectCommit, expectHandle } from "./guards.ts";
 import { MOST_NAMED, type PrepareOptions, rerunIfStale, wantsPrepare } from "./named_statements.ts";
 import { cancel, type Cancellable } from "./pg_cancel.ts";
 
@@ -14,7 +14,8 @@ export type PgHandle =
   & ({ totalCount: number } | { escapeLiteral(text: string): string });
 
 interface Emitter {
-  on(event: "error", listener: () => void): void;
+  on(event: "error" | "notice", listener: (detail: { code?: string }) => void): void;
+  off(event: "notice", listener: (detail: { code?: string }) => void): void;
   listeners(event: "error"): unknown[];
 }
 
@@ -87,7 +88,6 @@ function runNamed(client: Client, query: DriverQuery): Promise<DriverResult> {
 
 function run(client: Client, query: DriverQuery, settings?: object): Promise<DriverResult> {
   const { sql: text, values, kinds } = query, typed = kinds && !kinds.includes("any");
-  if (!kinds) expectBegin(query, client._queryable && client.getTransactionStatus?.() === "T");
   const config = { text, rowMode: "array", types: typed ? EARLY_NUMBERS : SERVER_TEXT };
   // With no value, pg would let the text be several statements.
   if (!values.length) Object.assign(config, { queryMode: "extended" });
@@ -100,6 +100,19 @@ function run(client: Client, query: DriverQuery, settings?: object): Promise<Dri
     );
     return { rows, columns: fields.map((field) => field.name), rowCount: rowCount ?? 0 };
   });
+}
+
+const ALREADY_IN_TRANSACTION = "25001";
+
+/** Older versions do not keep the server's status, which then shows only in its warning about a second `begin`. */
+async function begin(client: Client, query: DriverQuery): Promise<DriverResult> {
+  expectBegin(query, client._queryable && client.getTransactionStatus?.() === "T");
+  let wasOpen = false;
+  const onNotice = ({ code }: { code?: string }): void => void (wasOpen ||= code === ALREADY_IN_TRANSACTION);
+  client.on("notice", onNotice);
+  const result = await run(client, query).finally(() => client.off("notice", onNotice));
+  expectBegin(query, wasOpen);
+  return result;
 }
 
 /** pg would write a date by the local clock, in an array too. */
@@ -144,6 +157,7 @@ export function pgDriver(handle: PgHandle, options?: PrepareOptions): Driver {
     const connection: DriverConnection = {
       query(query): Promise<DriverResult> {
         if (prepares && query.preparable) return runNamed(client, query);
+        if (!query.kinds && begins(query.sql)) return begin(client, query);
         return run(client, query, !pool && query.sql === "rollback" ? NO_TIMEOUT : undefined);
       },
       cancel: () => cancel(client, pool?.options.stream),

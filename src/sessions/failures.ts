@@ -1,5 +1,5 @@
 import { DynamicSqlError, QueryError } from "../core/errors.ts";
-import type { DriverError, Engine } from "../dialects/engine.ts";
+import { type DriverError, type Engine, messageOf } from "../dialects/engine.ts";
 import type { DriverQuery } from "../drivers/driver.ts";
 import { afterComments } from "../drivers/guards.ts";
 
@@ -33,9 +33,7 @@ function shows(message: string, value: unknown): boolean {
 /** The driver's error as ours. The server's words are repeated only where they cannot hold a bound value. */
 export function toQueryError(engine: Engine, cause: unknown, { sql, values }: DriverQuery, stage: Stage): unknown {
   if (cause instanceof DynamicSqlError) return cause;
-  const error = Object(cause) as DriverError, found = engine.diagnose(error, sql);
-  // The mariadb connector ends its messages with the statement and its values.
-  const message = `${error.message ?? ""}`.replace(/\s*\nsql: [^]*/, "");
+  const error = Object(cause) as DriverError, message = messageOf(error), found = engine.diagnose(error, sql);
   const words = `${error.code} ${error.cause?.code} ${message}`;
 
   const lost = stage === "connecting" || !!error.fatal || !found && LOST.test(words);

@@ -5,8 +5,6 @@ import { abortable, GRACE_MS, waitAtMost } from "./abort.ts";
 import { abortedInDoubt, isConnectionFailure, isInDoubt, mayWrite, toQueryError } from "./failures.ts";
 import { report, type Setup } from "./setup.ts";
 
-export type { QueryEvent } from "./setup.ts";
-
 /** How long an aborted call waits to hear whether its work has committed. */
 const COMMIT_GRACE_MS = 500;
 

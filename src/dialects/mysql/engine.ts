@@ -1,29 +1,28 @@
-import { sql } from "../../expressions/fragment.ts";
-import { SqlColumn } from "../../schema/column.ts";
-import { acceptsSavepoint, type Engine, kindOf } from "../engine.ts";
+import { acceptsSavepoint, type Engine, kindOf, messageOf } from "../engine.ts";
+import { withVariable } from "./statement_variables.ts";
 import { mysqlStrategy } from "./syntax.ts";
 
 const KINDS = {
-  unique: /1062|1586/,
-  foreignKey: /145[12]|121[67]/,
-  notNull: /1048|1364/,
-  check: /4025|3819/,
-  deadlock: /1213/,
-  serialization: /1020/,
-  connection: /104[0459]|1053|1698|1927|4031/,
+  unique: /^(1062|1586)$/,
+  foreignKey: /^(145[12]|121[67])$/,
+  notNull: /^(1048|1364)$/,
+  check: /^(4025|3819)$/,
+  deadlock: /^1213$/,
+  serialization: /^1020$/,
+  // Those from 2000 are a client's own.
+  connection: /^(104[0459]|1053|1698|1927|4031|200[236]|2013)$/,
 };
 
-/**
- * The bytes to allow a character in a sort key. A collation takes up to four, or two for each letter that it spells.
- */
-const SORT_BYTES = 8;
+const REFUSED_LOGIN = /^(104[0459]|1698|200[23])$/;
 
-/** `text` with a variable set for it alone. MariaDB heeds only one such list, and Oracle MySQL skips the comment. */
-function withVariable(text: string, assignment: string): string {
-  const start = /^(\/\*M! )?set statement /.exec(text)?.[0];
-  return start
-    ? `${start}${assignment}, ${text.slice(start.length)}`
-    : `/*M! set statement ${assignment} for */ ${text}`;
+/** The other errors whose messages name only tables and columns. */
+const QUOTABLE = /^(105[24]|1064|114[26]|1205|1792)$/;
+
+/** The key that a duplicate broke. Oracle MySQL 8 writes the name of its table first. */
+function duplicatedKey(message: string, text: string): string | undefined {
+  const name = /.* for key '(.*)'$/s.exec(message)?.[1];
+  const [, table, key] = /^([^.]+)\.(.+)$/s.exec(name ?? "") ?? [];
+  return table && text.toLowerCase().includes(table.toLowerCase()) ? key : name;
 }
 
 /** MySQL and MariaDB. */
@@ -35,32 +34,21 @@ export const MYSQL_ENGINE: Engine = {
   },
   rollback: (run) => run("rollback"),
   isOpen: acceptsSavepoint,
-  diagnose({ errno: code, message = "" }, text) {
+  diagnose(error, text) {
+    const code = error.errno, message = messageOf(error);
     if (typeof code !== "number" || code < 1000) return undefined;
     // This is how an upsert's guard reports a conflict on another key.
     if (code === 1242 && / on duplicate key update .*? = if\(/s.test(text)) return { kind: "unique", quotable: false };
     const kind = kindOf(KINDS, `${code}`);
-    const named = (kind === "unique" ? /.* for key '(.*)'$/s : /constraint [`'](.*?)[`']/i).exec(message);
-    const quotable = kind === "other" ? /105[24]|1064|114[26]|1205|1792/.test(`${code}`) : kind !== "unique";
-    return { kind, code, constraint: kind === "other" ? undefined : named?.[1], quotable };
+    if (kind === "unique") return { kind, code, constraint: duplicatedKey(message, text), quotable: false };
+    if (kind === "other") return { kind, code, quotable: QUOTABLE.test(`${code}`) };
+    const constraint = /constraint [`'](.*?)[`']/i.exec(message)?.[1];
+    return { kind, code, constraint, quotable: true, unsent: REFUSED_LOGIN.test(`${code}`) };
   },
-  carry(key) {
-    const { kind } = key._type, text = sql`concat(${key})`;
-    if (kind === "real") return [sql`(${key}) + 0e0`];
-    if (kind === "integer" || kind === "boolean") return [sql`(${key}) + 0`];
-    if (!(key instanceof SqlColumn) || kind !== "text" && kind !== "any") return [text];
-    // An enum sorts by position but compares with text as text. Only an enum differs from its own text as a number.
-    // Unlike `+ 0`, these functions also take a uuid.
-    const differs = sql`coercibility(${key}) = 2 and format(${key}, 0) <> format(${text}, 0)`;
-    return [sql`if(${differs}, inet_aton(inet_ntoa(${key})), null)`, text];
-  },
-  liftLimits(text, sortLength) {
-    // MariaDB would stop after 1,000 rounds and report no error.
+  liftLimits(text) {
+    // MariaDB would stop after 1,000 rounds, or cut an aggregate at 1 MB, and report no error.
     if (text.includes("with recursive ")) text = withVariable(text, "max_recursive_iterations = 4294967295");
-    return sortLength ? withVariable(text, `max_sort_length = ${sortLength * SORT_BYTES}`) : text;
+    return /group_concat\(|json_arrayagg\(/.test(text) ? withVariable(text, "group_concat_max_len = 1073741824") : text;
   },
-  // max_sort_length is 1,024 bytes by default.
-  defaultSortLength: 128,
-  roundsQuotients: true,
   reportsInsertId: true,
 };

@@ -1,4 +1,3 @@
-import { sql } from "../../expressions/fragment.ts";
 import { acceptsSavepoint, type Engine, kindOf } from "../engine.ts";
 import { postgresStrategy } from "./syntax.ts";
 
@@ -33,7 +32,5 @@ export const POSTGRES_ENGINE: Engine = {
     const kind = code === "08P01" && error.severity === "ERROR" && error.routine ? "other" : kindOf(KINDS, code);
     return { kind, code, constraint, quotable, unsent: REFUSED_LOGIN.test(code) };
   },
-  carry: (key) => [sql`cast(${key} as text)`],
-  nullIsLargest: true,
   hasCursors: true,
 };

@@ -1,4 +1,3 @@
-import { sql } from "../../expressions/fragment.ts";
 import { type Engine, kindOf, type Run } from "../engine.ts";
 import { sqliteStrategy } from "./syntax.ts";
 
@@ -57,5 +56,4 @@ export const SQLITE_ENGINE: Engine = {
       alreadyOpen: ALREADY_OPEN.test(start),
     };
   },
-  carry: (key) => [sql`${key}`],
 };

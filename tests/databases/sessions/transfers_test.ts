@@ -32,7 +32,11 @@ async function transferAll(t, { transfers, killEvery }) {
   );
   const balances = Array.from({ length: ACCOUNTS }, (_, id) => ({ id, balance: OPENING }));
   await t.db.execute(insertInto(account).values(balances));
-  const { db } = await t.connect({ poolSize: 8 });
+  // postgres.js would wait longer after each connection that it loses.
+  const { db } = await t.connect({
+    poolSize: 8,
+    settings: t.name.startsWith("postgres.js") ? { backoff: () => 0 } : {},
+  });
   const server = await observe(t);
   const spared = await server.idOf(t.db);
   let next = 0, attempts = 0, lost = 0;
@@ -42,15 +46,15 @@ async function transferAll(t, { transfers, killEvery }) {
     if (victims.length) await server.kill(victims[n % victims.length]);
   }
 
-  async function complete(n, again) {
+  async function complete(n, inDoubt = false) {
     try {
       await db.transaction((tx) => (attempts++, transfer(tx, n)), { isolation: "serializable", retries: 1000 });
     } catch (error) {
-      // A commit whose answer was lost may have happened, and then the ledger refuses the second try.
-      if (again && error.kind === "unique") return;
+      // Only after a commit that may have happened can the ledger refuse a second try.
+      if (inDoubt && error.kind === "unique") return;
       if (!killEvery || error.kind !== "connection") throw error;
       lost++;
-      await complete(n, true);
+      await complete(n, inDoubt || error.mayHaveCommitted);
     }
   }
 
@@ -72,23 +76,14 @@ async function transferAll(t, { transfers, killEvery }) {
   assert(!killEvery || lost, "No transfer lost its connection");
 }
 
-const isPostgresJs = ({ name }) => name.startsWith("postgres.js");
-
 onEachDatabase(
   "twenty workers' 2,000 serializable transfers keep the total",
   (t) => transferAll(t, { transfers: 2000 }),
   onServer,
 );
 
-onEachDatabase(
+onEveryDriver(
   "2,000 transfers keep the total while connections are killed",
   (t) => transferAll(t, { transfers: 2000, killEvery: 50 }),
-  onServer,
-);
-
-// Fewer, since it waits longer after each connection that it loses.
-onEveryDriver(
-  "transfers keep the total while connections are killed",
-  (t) => transferAll(t, { transfers: 300, killEvery: 40 }),
-  isPostgresJs,
+  (target) => onServer(target) && target.pooled,
 );

@@ -23,13 +23,17 @@ const TYPES = {
 };
 
 /** Runs a test, and gives the reason if it had to stop short. */
+/** `text` with the dialect's own type for each `{name}`. */
+export function withTypes(text, dialect) {
+  return text.replace(/\{(\w+)\}/g, (whole, type) => TYPES[type]?.[Object.keys(STRATEGIES).indexOf(dialect)] ?? whole);
+}
+
 async function runOn(target, place, body) {
   const address = await place.empty();
   const opened = new Set();
   const stopped = Promise.withResolvers();
   const { name, dialect, pooled } = target;
   const pick = (choices) => choices[dialect];
-  const typeOf = (whole, type) => TYPES[type]?.[Object.keys(STRATEGIES).indexOf(dialect)] ?? whole;
 
   async function connect({ poolSize = 4, settings, at = address, ...options } = {}) {
     const connection = await target.open(at, poolSize, settings);
@@ -47,7 +51,7 @@ async function runOn(target, place, body) {
     const first = await connect();
     const run = async (...texts) => {
       for (const text of texts) {
-        await first.db.execute(sql.raw(text.replace(/\{(\w+)\}/g, typeOf)));
+        await first.db.execute(sql.raw(withTypes(text, dialect)));
       }
     };
     const context = { ...first, name, dialect, pooled, address, strategy: STRATEGIES[dialect], pick, run, connect };
