@@ -36,10 +36,11 @@ export class DriverSession extends Session {
     const turn = this.#queue ? this.#queue.enter(holder, waitTimeoutMs) : this.#poolQueue?.enter(claim);
     if (turn) await turn;
 
+    const leftovers = this.#queue?.leftovers;
     let connection: DriverConnection;
     try {
       // A statement that may be aborted needs a connection of its own, which can be discarded if it never answers.
-      const lent = driver.connect(!!(claim ?? signal));
+      const lent = driver.connect(!!(claim ?? signal ?? leftovers));
       connection = "then" in lent ? await lent : lent;
     } catch (cause) {
       this.#leaveQueue(claim);
@@ -49,7 +50,7 @@ export class DriverSession extends Session {
     const lease = new Lease(this.setup, connection);
     if (claim) claim.lease = lease;
     try {
-      if (this.#queue?.leftovers) await Object.assign(lease, this.#queue.leftovers).restore(signal);
+      if (leftovers) await Object.assign(lease, leftovers).restore(signal);
       return await use(lease);
     } finally {
       if (lease.isClean) this.#giveBack(lease, claim);

@@ -5,7 +5,7 @@ import { afterComments } from "../drivers/guards.ts";
 
 /** How clients say that the server cannot be heard, in a code or a message. */
 const LOST =
-  /CONNECT|ECONN|EPIPE|TIMEDOUT|ENOTFOUND|EAI_AGAIN|UNREACH|UNANSWERED|closed|not queryable|calling end|read timeout/i;
+  /CONNECT|ECONN|EPIPE|TIMEDOUT|ENOTFOUND|EAI_AGAIN|UNREACH|UNANSWERED|ERR_SSL|(IDLE|LIFETIME)_TIMEOUT|closed|not queryable|calling end|read timeout/i;
 
 /** Those of them that are said before anything is sent. */
 const UNSENT =
