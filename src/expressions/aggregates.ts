@@ -1,40 +1,65 @@
+import type { Condition } from "../conditions/condition.ts";
 import { expectExpression, type Expression } from "../core/expression.ts";
 import type { Base } from "../core/tags.ts";
 import { INTEGER, REAL } from "../core/value_type.ts";
-import type { Writer } from "../core/writer.ts";
+import { type ConditionFor, parseCriteria } from "../criteria/arguments.ts";
+import { type Aggregate, type AggregateCall, Aggregated } from "./aggregated.ts";
 import { type Numeric, numeric, withKind } from "./arithmetic.ts";
-import { ofType, type Outcome } from "./computed.ts";
-import { type Aggregate, Windowed } from "./windows.ts";
+import { Computed, ofType, type Outcome } from "./computed.ts";
+import { writeIndicator } from "./whether.ts";
+import type { WindowRules } from "./windowed.ts";
 
 const COUNT: Outcome = /* @__PURE__ */ ofType(INTEGER);
 
-function aggregate(name: string, sqlName: string, of: Expression, like: Outcome, nullable: boolean): never {
-  return new Windowed(name, [of], like, nullable, (w) => `${sqlName}(${of._write(w)})`) as never;
+const DISTINCT: WindowRules = { refusal: () => "count the groups in a subquery" };
+
+function aggregate(name: string, of: Expression, like: Outcome, nullable: boolean): never {
+  const call: AggregateCall = (w, rows) => `${name}(${rows.argument(() => of._write(w))})${rows.clauses()}`;
+  return new Aggregated(name, [of], like, nullable, call) as never;
 }
 
 /** PostgreSQL's `min` and `max` take no boolean, so it is given the aggregate `ofBooleans`. */
 function extreme(name: string, ofBooleans: string, of: Expression): never {
-  const write = (w: Writer): string =>
-    `${w.dialect.id === "postgres" && of._type.kind === "boolean" ? ofBooleans : name}(${of._write(w)})`;
-  return new Windowed(name, [of], of, true, write) as never;
+  return new Aggregated(name, [of], of, true, (w, rows) => {
+    const sqlName = w.dialect.id === "postgres" && of._type.kind === "boolean" ? ofBooleans : name;
+    return `${sqlName}(${rows.argument(() => of._write(w))})${rows.clauses()}`;
+  }) as never;
 }
 
 /** The number of rows or, given an expression, of those in which it is not null. */
 export function count(...of: [expression?: Expression]): Aggregate<number, "count"> {
-  if (of.length) return aggregate("count", "count", expectExpression(of[0]), COUNT, false);
-  return new Windowed("count", [], COUNT, false, () => "count(*)") as never;
+  if (of.length) return aggregate("count", expectExpression(of[0]), COUNT, false);
+  return new Aggregated("count", [], COUNT, false, (_w, rows) => `count(${rows.argument()})${rows.clauses()}`) as never;
 }
 
 /** The number of different values, null aside. */
 export function countDistinct(expression: Expression): Aggregate<number, "countDistinct"> {
-  const of = expectExpression(expression), write = (w: Writer): string => `count(distinct ${of._write(w)})`;
-  return new Windowed("countDistinct", [of], COUNT, false, write, { distinct: true }) as never;
+  const of = expectExpression(expression);
+  const call: AggregateCall = (w, rows) => `count(distinct ${rows.argument(() => of._write(w))})${rows.clauses()}`;
+  return new Aggregated("countDistinct", [of], COUNT, false, call, DISTINCT) as never;
 }
 
+function rowsMeeting(expression: Expression, condition: Condition): never {
+  const criterion = parseCriteria([expression, condition]);
+  const oneIfMet = new Computed(
+    "case",
+    [criterion],
+    COUNT,
+    false,
+    (w) => writeIndicator(w, "sum", criterion, "1", "0"),
+  );
+  return aggregate("sum", oneIfMet, COUNT, true);
+}
+
+/** How many rows meet the condition. It is null when there is no row. */
+export function sum<T>(expression: Expression<T>, condition: ConditionFor<T>): Aggregate<number, "sum", "null">;
 /** The total, in the operand's own type. It is null when there is no value. */
-export function sum<T extends Numeric>(expression: Expression<T>): Aggregate<Base<T>, "sum", "null"> {
+export function sum<T extends Numeric>(expression: Expression<T>): Aggregate<Base<T>, "sum", "null">;
+export function sum(expression: Expression, condition?: Condition): never {
+  // A number is the position that `columns.map(sum)` passes.
+  if (condition !== undefined && typeof condition !== "number") return rowsMeeting(expression, condition);
   const of = numeric("sum", expectExpression(expression));
-  return aggregate("sum", "sum", of, of._type.kind === "any" ? withKind(of, REAL) : of, true);
+  return aggregate("sum", of, of._type.kind === "any" ? withKind(of, REAL) : of, true);
 }
 
 /** The mean: a decimal for decimals, and otherwise a number. It is null when there is no value. */
@@ -42,7 +67,7 @@ export function avg<T extends Numeric>(
   expression: Expression<T>,
 ): Aggregate<T extends string ? string : number, "avg", "null"> {
   const of = numeric("avg", expectExpression(expression));
-  return aggregate("avg", "avg", of, of._type.kind === "decimal" ? of : withKind(of, REAL), true);
+  return aggregate("avg", of, of._type.kind === "decimal" ? of : withKind(of, REAL), true);
 }
 
 /** The smallest value, or null when there is none. */

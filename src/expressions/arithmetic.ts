@@ -1,5 +1,5 @@
 import { InvalidSqlError } from "../core/errors.ts";
-import { expectExpression, type Expression } from "../core/expression.ts";
+import { expectExpression, Expression } from "../core/expression.ts";
 import { unfit } from "../core/part.ts";
 import type { Base, NullFlag, SourceOf, Typed } from "../core/tags.ts";
 import { BIGINT, DECIMAL, REAL, typeOfValue, type ValueType } from "../core/value_type.ts";
@@ -18,16 +18,31 @@ export type Widest<T> = [Extract<T, string>] extends [never] ? ([Extract<T, bigi
 /** What may follow `First` in arithmetic. Only a decimal takes a plain string. */
 export type LaterOperand<First extends Typed> = Expression<Numeric> | number | bigint | Base<First["_value"]>;
 
-/** Joins two or more operands with one operator. */
-export type Arithmetic<Name, Never = never, Flags = never> = <
-  First extends Expression<Numeric>,
-  Rest extends [LaterOperand<First>, ...LaterOperand<First>[]],
->(first: First, ...rest: Rest) => Derived<
-  Widest<Exclude<First["_value"] | OperandType<Rest[number]>, Never>>,
+/** What arithmetic on `Operands` gives. */
+export type ArithmeticResult<Name, Operands, Never, Flags> = Derived<
+  Widest<Exclude<OperandType<Operands>, Never>>,
   Name,
-  SourceOf<First | Rest[number]>,
-  NullFlag<First | Rest[number]> | Flags
+  SourceOf<Operands>,
+  NullFlag<Operands> | Flags
 >;
+
+/** Joins two or more operands with one operator. At least one must be an expression. */
+export interface Arithmetic<Name, Never = never, Flags = never> {
+  <Value extends Numeric, Rest extends [Expression<Numeric> | Numeric, ...(Expression<Numeric> | Numeric)[]]>(
+    first: Value,
+    ...rest: Rest & AfterValues<Value | Rest[number]>
+  ): ArithmeticResult<Name, Value | Rest[number], Never, Flags>;
+  <First extends Expression<Numeric>, Rest extends [LaterOperand<First>, ...LaterOperand<First>[]]>(
+    first: First,
+    ...rest: Rest
+  ): ArithmeticResult<Name, First | Rest[number], Never, Flags>;
+}
+
+/** `never` unless `Operands` hold an expression, and a decimal one if they hold a plain string. */
+export type AfterValues<Operands> = [
+  Extract<Operands, [Extract<Operands, string>] extends [never] ? Typed : Typed<string>>,
+] extends [never] ? never
+  : unknown;
 
 /** Whether an expression's values pass through a conversion of the user's. */
 function converts({ _type }: Outcome): boolean {
@@ -57,16 +72,20 @@ export function numeric(name: string, expression: Expression): Expression {
 function infix(name: string, operator: string, operands: Expression[], like: Outcome, nullable: boolean): Computed {
   if (operands.length < 2) throw new InvalidSqlError(`Cannot call ${name} with one operand: give at least two`);
   return new Computed(name, operands, like, nullable || anyNullable(operands), (w) => {
-    let text = "(" + operands[0]!._operand(w);
+    let text = operands[0]!._operand(w);
+    // SQLite keeps a whole decimal, such as 10.00, as an integer, and would drop the remainder.
+    if (operator === " / " && w.dialect.id === "sqlite" && like._type.kind === "decimal") {
+      text = `cast(${text} as real)`;
+    }
     for (let i = 1; i < operands.length; i++) text += operator + operands[i]!._operand(w);
-    return text + ")";
+    return `(${text})`;
   });
 }
 
 /** Whose conversions the result has: those of the operand with a type handler, if any. A ratio of two has none. */
-function unitOf(name: string, operands: readonly Expression[]): Outcome {
+function unitOf(name: string, operands: readonly Expression[], lead: Expression): Outcome {
   const handled = operands.filter((each) => each._type.fromDatabase), [unit] = handled;
-  if (!unit) return operands[0]!;
+  if (!unit) return lead;
   if (name === "add" || name === "subtract") return commonOutcome(operands);
   const onTop = name === "multiply" || unit === operands[0];
   if (onTop && handled.length < 2) return unit;
@@ -74,21 +93,24 @@ function unitOf(name: string, operands: readonly Expression[]): Outcome {
   throw new InvalidSqlError(`Cannot ${name} by ${handled.at(-1)!._label}, which has a type handler: cast it first`);
 }
 
+/** An operand of arithmetic whose first expression is `lead`. */
+function numericOperand(name: string, given: unknown, lead: Expression): Expression {
+  // A term is in the unit of the expression beside it, so that one's conversions apply. A factor is a bare number.
+  const isTerm = name === "add" || name === "subtract";
+  if (isTerm && converts(lead) || typeof given === "object") return numeric(name, operand(name, given, lead));
+  if (typeof given === "number" || typeof given === "bigint") return operand(name, given);
+  if (lead._type.kind === "decimal") return operand(name, given, ofType(DECIMAL));
+  throw unfit(`${name} with ${lead._label}`, "a number", given);
+}
+
 function arithmetic<Fn>(name: string, operator: string): Fn {
-  const divides = operator === " / ", additive = operator === " + " || operator === " - ";
-  return ((given: unknown, ...rest: unknown[]) => {
-    const first = numeric(name, expectExpression(given)), operands = [first];
-    for (const later of rest) {
-      // A term is in the first operand's unit, so its conversions apply. A factor is a bare number.
-      if (additive && converts(first) || typeof later === "object") operands.push(operand(name, later, first));
-      else if (typeof later === "number" || typeof later === "bigint") operands.push(operand(name, later));
-      else if (first._type.kind === "decimal") operands.push(operand(name, later, ofType(DECIMAL)));
-      else throw unfit(`${name} with ${first._label}`, "a number", later);
-      numeric(name, operands.at(-1)!);
-    }
+  const divides = name === "divide";
+  return ((...given: unknown[]) => {
+    const lead = numeric(name, expectExpression(given.find((each) => each instanceof Expression) ?? given[0]));
+    const operands = given.map((each) => numericOperand(name, each, lead));
     const has = (kind: string): boolean => operands.some((each) => each._type.kind === kind);
     const type = has("decimal") ? DECIMAL : divides ? REAL : has("bigint") ? BIGINT : has("real") && REAL;
-    const unit = unitOf(name, operands);
+    const unit = unitOf(name, operands, lead);
     return infix(name, operator, operands, type ? withKind(unit, type) : unit, divides);
   }) as Fn;
 }

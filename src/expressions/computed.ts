@@ -4,7 +4,7 @@ import { commaList } from "../core/lists.ts";
 import { Part, snapshot, unfit } from "../core/part.ts";
 import { expectSubquery } from "../core/query.ts";
 import type { Tag } from "../core/tags.ts";
-import { fillTemplate, type Spellings, templateFor } from "../core/template.ts";
+import { fillTemplate, type Spellings, type Template, templateFor } from "../core/template.ts";
 import { typeOfValue, type Use, type ValueType } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
 
@@ -35,6 +35,8 @@ export class Computed<out T = unknown> extends Expression<T> {
   declare readonly _text: (w: Writer) => string;
   /** @internal Where it gives the value of one of its operands as it is: those operands. */
   declare _choices?: readonly Expression[];
+  /** @internal Where its type says so: the expressions by whose tables alone an outer join can make it null. */
+  declare _nullWith?: readonly Expression[];
 
   /** @internal */
   constructor(name: string, operands: readonly unknown[], like: Outcome, nullable: boolean, text: Computed["_text"]) {
@@ -147,7 +149,11 @@ export function spelled(
   spellings: Spellings,
   nullable: boolean = anyNullable(operands),
 ): Computed {
-  const write = (w: Writer): string =>
-    fillTemplate(templateFor(w, name, spellings), operands.length, (at) => operands[at]!._operand(w));
+  const write = (w: Writer): string => writeTemplate(w, templateFor(w, name, spellings), operands);
   return new Computed(name, operands, like, nullable, write);
+}
+
+/** Writes `template` with `operands` in it. */
+export function writeTemplate(w: Writer, template: Template, operands: readonly Expression[]): string {
+  return fillTemplate(template, operands.length, (at) => operands[at]!._operand(w));
 }

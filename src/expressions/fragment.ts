@@ -47,7 +47,7 @@ export class Fragment<out T = unknown, out Truth = unknown> extends Computed<T> 
   ): Fragment<Like["_value"], Like["_value"]> & Tag<Self["_key"], Like["_source"], "null" & Like["_flags"]>;
   typedAs(column: Expression): unknown {
     const typed = new Fragment(this.strings, this.operands, expectExpression(column), column._nullable);
-    return Object.assign(typed, { alias: this.alias, order: this.order });
+    return Object.assign(typed, { name: this.name, alias: this.alias, order: this.order, _nullWith: [column] });
   }
 
   /** Renders the fragment as a statement of its own. */
@@ -62,7 +62,7 @@ export class Fragment<out T = unknown, out Truth = unknown> extends Computed<T> 
 
   /** @internal */
   _writeOutermost(w: Writer): string {
-    const verb = /^\s*(select|insert|update|delete)\b/i.exec(this.strings[0]!)?.[1]!.toLowerCase();
+    const verb = /^\s*(select|insert|update|delete)\b/i.exec(this.strings[0]!)?.[1]?.toLowerCase();
     const takesWith = verb === "select" || verb && writesTakeWith(w);
     return writeWith(w, takesWith ? hoisted(w, NONE) : NONE, (inner) => this._write(inner));
   }
@@ -123,6 +123,8 @@ export interface SqlTag {
   <T = unknown>(strings: TemplateStringsArray, ...operands: unknown[]): Sql<T>;
   /** Writes `text` as it is. Never give it a user's input. */
   raw<T = unknown>(text: string): Sql<T>;
+  /** One fragment of `parts`, each taken as an operand of the tag is, with `separator` or else a comma between them. */
+  join<T = unknown>(parts: readonly unknown[], separator?: Fragment): Sql<T>;
 }
 
 /**
@@ -149,6 +151,16 @@ export const sql: SqlTag = /* @__PURE__ */ Object.assign(
     raw(text: string): never {
       if (typeof text !== "string") throw misplaced("SQL text", text);
       return new Fragment([text], [], ofType(ANY), true) as never;
+    },
+    join(parts: readonly unknown[], separator?: Fragment): never {
+      if (!Array.isArray(parts)) throw misplaced("an array of parts to join", parts);
+      if (!parts.length) {
+        throw new InvalidSqlError("Cannot join no parts: give at least one, or leave the fragment out");
+      }
+      const pieces = Array.from(parts, (part) => toPiece(part, ""));
+      if (separator === undefined) return listOf(pieces, ", ") as never;
+      if (!(separator instanceof Fragment)) throw misplaced("a separator such as sql` or `", separator);
+      return listOf(pieces.flatMap((piece) => [separator, piece]).slice(1), "") as never;
     },
   },
 );

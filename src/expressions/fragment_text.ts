@@ -23,7 +23,7 @@ export function writeFragment(outer: Writer, strings: readonly string[], operand
       ? each.write(each.lateral ? w : outer, entries[relations.indexOf(each)]!)
       : writePiece(w, each, before, after);
     // A negative constant after a minus sign would start a comment.
-    text += (before.endsWith("-") && piece[0] === "-" ? " " : "") + piece + after;
+    text += (text.endsWith("-") && piece[0] === "-" ? " " : "") + piece + after;
   });
   return endsInComment(strings.join(" "), w.dialect) ? text + "\n" : text;
 }

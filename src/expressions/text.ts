@@ -1,8 +1,9 @@
 import { expectExpression, type Expression } from "../core/expression.ts";
+import { commaList } from "../core/lists.ts";
 import { wholeNumber } from "../core/part.ts";
 import type { NullFlag, SourceOf } from "../core/tags.ts";
 import { fillTemplate, type Spellings, templateFor } from "../core/template.ts";
-import { TEXT } from "../core/value_type.ts";
+import { INTEGER, TEXT } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
 import { anyNullable, Computed, type Derived, ofType, operand, type Outcome } from "./computed.ts";
 import { WrittenValue } from "./values.ts";
@@ -11,7 +12,7 @@ import { WrittenValue } from "./values.ts";
 export type TextFrom<Name, Operands> = Derived<string, Name, SourceOf<Operands>, NullFlag<Operands>>;
 
 /** Text keeps its column's hints and its converter. What a type handler would make of the changed text is unknown. */
-function textLike(expression: Expression): Outcome {
+export function textLike(expression: Expression): Outcome {
   const { _type, _column } = expression;
   return _type.kind === "text" && !_type.fromDatabase
     ? expression
@@ -19,7 +20,7 @@ function textLike(expression: Expression): Outcome {
 }
 
 /** Writes an argument that must be text. On PostgreSQL it may be an enum, a uuid or a placeholder of no type. */
-function asText(w: Writer, expression: Expression): string {
+export function asText(w: Writer, expression: Expression): string {
   if (w.dialect.id !== "postgres") return expression._write(w);
   const text = expression._operand(w);
   if (!(expression instanceof WrittenValue)) return text + "::text";
@@ -52,6 +53,29 @@ export function substring<E extends Expression<string>>(
   const positions = [wholeNumber(start, "the start of substring", 1)];
   if (length !== undefined) positions.push(wholeNumber(length, "the length of substring", 0));
   return call("substring", text, positions);
+}
+
+/** The text without the spaces at either end. Other white space stays. */
+export function trim<E extends Expression<string>>(text: E): TextFrom<"trim", E> {
+  return call("trim", text, []);
+}
+
+/** The number of characters in the text, each of which is one Unicode code point. */
+export function length<E extends Expression<string>>(text: E): Derived<number, "length", SourceOf<E>, NullFlag<E>> {
+  const of = expectExpression(text);
+  const write = (w: Writer): string => `${w.dialect.id === "sqlite" ? "length" : "char_length"}(${asText(w, of)})`;
+  return new Computed("length", [of], ofType(INTEGER), of._nullable, write) as never;
+}
+
+/** The text with `to` in place of each `from`, which is matched in its own letter case. */
+export function replace<
+  E extends Expression<string>,
+  From extends Expression<string> | string,
+  To extends Expression<string> | string,
+>(text: E, from: From, to: To): TextFrom<"replace", E | From | To> {
+  const operands = pieces("replace", text, [from, to]);
+  const write = (w: Writer): string => `replace(${commaList(operands, (each) => asText(w, each))})`;
+  return new Computed("replace", operands, textLike(text), anyNullable(operands), write) as never;
 }
 
 function pieces(name: string, first: unknown, rest: readonly unknown[]): Expression[] {

@@ -2,12 +2,12 @@ import { InvalidValueError } from "../core/errors.ts";
 import { Part, unfit } from "../core/part.ts";
 import type { OnlyColumn, Query } from "../core/query.ts";
 import type { Base, Literal, NullFlag } from "../core/tags.ts";
-import { ANY, isText, REAL, TEXT, typeOfValue } from "../core/value_type.ts";
+import { ANY, DECIMAL, isText, TEXT, typeOfValue } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
 import { bound, Computed, type Derived, ofType, scalar } from "./computed.ts";
 
 /** What can be written into the text as it is. */
-export type Constant = number | bigint | boolean;
+export type Constant = number | bigint | boolean | `${number}`;
 
 /** A value that stands in the text. */
 export class WrittenValue extends Computed {
@@ -29,12 +29,17 @@ export function value<T extends Literal>(given: T): Derived<Base<NonNullable<T>>
   return node as never;
 }
 
-/** A number or a boolean, written into the text. */
+/** A number or a boolean, written into the text. A number's own text, such as `"10.0"`, is a decimal. */
 export function constant<T extends Constant>(given: T): Derived<Base<T>, "constant"> {
-  if (!REAL.accepts(given) && typeof given !== "bigint" && typeof given !== "boolean") {
-    throw unfit("a constant", "a finite number, a bigint or a boolean; text takes a string constant", given);
+  const type = typeof given === "string" ? DECIMAL : typeOfValue(given);
+  if (typeof given === "object" || type === ANY || !type.accepts(given)) {
+    throw unfit(
+      "a constant",
+      "a finite number or its text, a bigint or a boolean; other text takes stringConstant",
+      given,
+    );
   }
-  return new WrittenValue("constant", [given], ofType(typeOfValue(given)), false, () => `${given}`) as never;
+  return new WrittenValue("constant", [given], ofType(type), false, () => `${given}`) as never;
 }
 
 /** Text, written into the statement as an escaped literal. */

@@ -218,7 +218,7 @@ test("constant writes a number, a bigint or a boolean, and nothing else", () => 
   for (
     const [given, text] of [[0, "0"], [-1.5, "-1.5"], [2n ** 64n, "18446744073709551616"], [true, "true"]] as const
   ) assertItem(constant(given), text);
-  for (const given of ["1", "now()", NaN, Infinity, null, undefined, [1], { toString: () => "1" }]) {
+  for (const given of ["1 + 1", "now()", NaN, Infinity, null, undefined, [1], { toString: () => "1" }]) {
     assertRefused(() => select(constant(untyped(given))), InvalidValueError);
   }
 });
