@@ -1,5 +1,6 @@
 import { InvalidSqlError, InvalidValueError } from "./errors.ts";
 import { checkDepth } from "./limits.ts";
+import { copyDate } from "./microseconds.ts";
 
 /** Marks what this library made. Every loaded copy shares the symbol, which is how one recognises another's objects. */
 export const OWN: unique symbol = /* @__PURE__ */ Symbol.for("@dynamic-sql/core");
@@ -86,7 +87,7 @@ export function snapshot<T>(value: T, depth = 0): T {
 function copy<T extends object>(value: T, depth: number): T {
   if (OWN in value) throw misplaced("a value", value);
   checkDepth(depth);
-  if (value instanceof Date) return new Date(+value) as T;
+  if (value instanceof Date) return copyDate(value) as T;
   if (value instanceof Uint8Array) return new Uint8Array(value) as T;
   if (Array.isArray(value)) return value.map((item) => snapshot(item, depth + 1)) as T;
   if (!isPlainObject(value)) return value;

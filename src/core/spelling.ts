@@ -1,4 +1,5 @@
 import { hash } from "./hash.ts";
+import { exactIso } from "./microseconds.ts";
 
 /** `text` between two of `mark`, with every `mark` inside it doubled. */
 export function enclose(mark: string, text: string): string {
@@ -11,10 +12,15 @@ export function shorten(alias: string): string {
   return [...alias].slice(0, 12).join("") + "_" + hash(alias);
 }
 
-/** An instant in UTC as `YYYY-MM-DD HH:MM:SS`, with `.SSS` unless that is zero. */
+/** An instant in UTC as `YYYY-MM-DD HH:MM:SS`, with three or six more digits unless those are zero. */
 export function utcClock(date: Date): string {
-  const iso = date.toISOString();
+  const iso = exactIso(date);
   return iso.slice(0, 10) + " " + iso.slice(11, iso.endsWith(".000Z") ? -5 : -1);
+}
+
+/** An instant in UTC as `YYYY-MM-DD HH:MM:SS.SSSSSS`. */
+export function microsecondClock(date: Date): string {
+  return exactIso(date).slice(0, -1).replace("T", " ").padEnd(26, "0");
 }
 
 /** Bytes as lower-case hexadecimal. */

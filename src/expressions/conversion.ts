@@ -1,5 +1,6 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, type Expression } from "../core/expression.ts";
+import { parseSqlType } from "../core/sql_type.ts";
 import type { Base, NullFlag, SourceOf } from "../core/tags.ts";
 import * as types from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
@@ -81,10 +82,7 @@ export function cast<E extends Expression, Type extends string>(
   type: Type,
 ): Derived<CastType<Type>, "cast", SourceOf<E>, NullFlag<E>> {
   const from = expectExpression(expression);
-  const parts = typeof type === "string" &&
-    /^([a-z_]\w*)(\.\w+)?( [a-z]\w*){0,3}( ?\(\d+(, ?\d+)?\))?( with(out)? time zone)?(\[\])*$/i.exec(type);
-  if (!parts) throw new InvalidSqlError('Cannot cast to this type: give a name such as "integer" or "decimal(10, 2)"');
-  const known = !parts[2] && !parts[8] && CAST_TYPES.find(([word]) => word.test(parts[1]!.toLowerCase()));
+  const { word } = parseSqlType(type), known = CAST_TYPES.find(([words]) => words.test(word));
   const like = ofType(known ? known[1] : types.ANY);
   return new Computed("cast", [from, type], like, from._nullable, (w) => `cast(${from._write(w)} as ${type})`) as never;
 }

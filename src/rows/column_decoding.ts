@@ -1,10 +1,10 @@
 import { ResultError } from "../core/errors.ts";
 import type { ResultColumn } from "../statements/select/derived.ts";
-import { DECODERS } from "./decoders.ts";
+import { decoderOf } from "./decoders.ts";
 
 /** Replaces the cells at `at` with values of the column's type. */
 export function decodeColumn(rows: unknown[][], at: number, { output, like, nullable }: ResultColumn): void {
-  const { kind, wanted, fromDatabase } = like._type, decode = DECODERS[kind];
+  const { kind, wanted, fromDatabase } = like._type, decode = decoderOf(like._type);
   let advice: string | undefined, cause: unknown;
   try {
     for (let r = 0; r < rows.length && !advice; r++) {

@@ -18,7 +18,7 @@ const TESTS: Readonly<Record<string, string>> = {
 
 /** Whether the compiled reader tests this column's cells. Those of any other must be decoded first. */
 export function isTested({ like: { _type: type } }: ResultColumn): boolean {
-  return !type.fromDatabase && type.kind in TESTS;
+  return !type.fromDatabase && !type.decoder && type.kind in TESTS;
 }
 
 function compile(body: string): CompiledReader {

@@ -1,8 +1,7 @@
+import type { Decoder } from "../core/kinds/kind.ts";
+import { exactDate } from "../core/microseconds.ts";
 import { unhex } from "../core/spelling.ts";
-import { DECIMAL, isDay, type ValueKind } from "../core/value_type.ts";
-
-/** Turns what a driver gave, never null, into a value of one kind; or gives `undefined` if it does not fit. */
-export type Decoder = (cell: unknown) => unknown;
+import { DECIMAL, isDay, TIMESTAMP, type ValueKind, type ValueType } from "../core/value_type.ts";
 
 const WHOLE = /^-?\d+(\.0*)?$/;
 const CLOCK = /^\d{4}-\d\d-\d\d([T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)? ?(Z|[+-]\d\d(:?\d\d){0,2})?)?$/;
@@ -21,8 +20,20 @@ function digitsAt(text: string, start: number, end: number): number {
 /** Reads by position, which is several times faster than `Date.parse` and the same in every runtime. */
 function toTimestamp(cell: unknown): Date | undefined {
   if (cell instanceof Date) return Number.isNaN(+cell) ? undefined : cell;
-  if (typeof cell !== "string" || !CLOCK.test(cell)) return undefined;
-  const year = digitsAt(cell, 0, 4), month = digitsAt(cell, 5, 7), day = digitsAt(cell, 8, 10);
+  if (typeof cell !== "string") return undefined;
+  return CLOCK.test(cell) ? readClock(cell, digitsAt(cell, 0, 4)) : readOuterYear(cell);
+}
+
+/** In the session's zone, PostgreSQL may write the last hours of 9999 in the next year, and the first of 1 as BC. */
+function readOuterYear(cell: string): Date | undefined {
+  const late = cell.startsWith("10000-01-01"), early = cell.startsWith("0001-12-31") && cell.endsWith(" BC");
+  const text = late ? cell.slice(1) : cell.slice(0, -3);
+  const date = (late || early) && CLOCK.test(text) ? readClock(text, late ? 10_000 : 0) : undefined;
+  return TIMESTAMP.accepts(date) ? date : undefined;
+}
+
+function readClock(cell: string, year: number): Date | undefined {
+  const month = digitsAt(cell, 5, 7), day = digitsAt(cell, 8, 10);
   if (!(day && day < 29 && month && month < 13 || isDay(cell.slice(0, 10)))) return undefined;
   // The clock and its offset are both hours, minutes and seconds, of which the last may be missing.
   let at = 11;
@@ -34,14 +45,18 @@ function toTimestamp(cell: unknown): Date | undefined {
     }
     return ms;
   };
-  let time = clock();
+  let time = clock(), fraction = 0;
   if (cell[at] === ".") {
-    for (let unit = 100, digit; (digit = digitsAt(cell, ++at, at + 1)) >= 0; unit = unit / 10 | 0) time += digit * unit;
+    for (let unit = 100_000, digit; (digit = digitsAt(cell, ++at, at + 1)) >= 0; unit = unit / 10 | 0) {
+      fraction += digit * unit;
+    }
   }
   if (cell[at] === " ") at++;
   time += cell[at++] === "-" ? clock() : -clock();
   // Date.UTC takes a year below 100 to be in the 1900s. The calendar repeats after 400 years, or 146,097 days.
-  return new Date(Date.UTC(year + 400, month - 1, day - 146_097) + time);
+  time += Date.UTC(year + 400, month - 1, day - 146_097) + (fraction / 1000 | 0);
+  const microseconds = fraction % 1000;
+  return microseconds ? exactDate({ time, microseconds }) : new Date(time);
 }
 
 /** The digits of a number that a driver has not rounded. */
@@ -93,3 +108,8 @@ export const DECODERS: Readonly<Record<ValueKind, Decoder>> = {
   },
   any: (cell) => cell,
 };
+
+/** The decoder of `type`, before any type handler. */
+export function decoderOf(type: ValueType): Decoder {
+  return type.decoder?.(decoderOf) ?? DECODERS[type.kind];
+}

@@ -1,9 +1,13 @@
 import type { Dialect } from "../core/dialect.ts";
+import { InvalidSqlError } from "../core/errors.ts";
 import { ASCENDING, Expression } from "../core/expression.ts";
+import type { Declaration } from "../core/kinds/kind.ts";
+import type { TimestampForm } from "../core/kinds/stored_timestamps.ts";
 import { quoteAlias, QuotedName, quoteName } from "../core/names.ts";
 import type { ParameterOf } from "../core/parameters.ts";
 import { misplaced } from "../core/part.ts";
 import { guessQualifier, qualifierNamed, qualifierOf } from "../core/resolve.ts";
+import { parseSqlType } from "../core/sql_type.ts";
 import type { Flagged, Tag, Untagged } from "../core/tags.ts";
 import { ANY, type Conversion, type ValueType } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
@@ -42,7 +46,6 @@ export interface ColumnDefinition {
 // Every definition and type is spread from these, so that all have one shape, which runtimes read fastest.
 const BLANK_TYPE: ValueType = {
   ...ANY,
-  encode: undefined,
   toDatabase: undefined,
   convert: undefined,
   fromDatabase: undefined,
@@ -187,6 +190,21 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
     return this._define({ validate: (value) => earlier?.(value) !== false && later(value) });
   }
 
+  /** Says how a `timestamp` column holds its instants, where that is not the database's own way. */
+  storedAs<Self extends SqlColumn<Date>>(this: Self, form: TimestampForm): Self;
+  /** Says what a `boolean` column holds for true and for false, such as `"Y"` and `"N"`. */
+  storedAs<Self extends SqlColumn<boolean>>(this: Self, whenTrue: string | number, whenFalse: string | number): Self;
+  storedAs(...storedAs: unknown[]): unknown {
+    if (/^(timestamp|boolean)$/.test(this._type.kind)) return this._redeclare({ storedAs });
+    throw new InvalidSqlError("Cannot call storedAs on this column: it is for timestamp() and boolean()");
+  }
+
+  /** Gives the column's real type, where the SQL depends on it: `"citext"`, `"char(3)"`, `"bit(1)"`, `"timestamp(3)"`. */
+  withSqlType(sqlType: string): this {
+    parseSqlType(sqlType);
+    return this._redeclare({ sqlType });
+  }
+
   /** Gives a column of another type, converted on the way in and out. */
   withTypeHandler<Self extends Tag, Value>(
     this: Self,
@@ -294,6 +312,12 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
   /** @internal */
   _retype(changes: Partial<ValueType>): this {
     return this._with("_type", { ...this._type, ...changes });
+  }
+
+  /** @internal */
+  _redeclare(changes: Declaration): this {
+    const { storedAs, sqlType, declared } = this._type;
+    return this._retype(declared?.({ storedAs, sqlType, ...changes }) ?? changes);
   }
 
   /** @internal */

@@ -1,3 +1,9 @@
+import { arrayOf } from "../core/kinds/array.ts";
+import { enumerationOf, UUID } from "../core/kinds/labels.ts";
+import { booleanType } from "../core/kinds/stored_booleans.ts";
+import { timestampType } from "../core/kinds/stored_timestamps.ts";
+import { misplaced } from "../core/part.ts";
+import type { Declared, Typed } from "../core/tags.ts";
 import * as types from "../core/value_type.ts";
 import { SqlColumn } from "./column.ts";
 
@@ -25,14 +31,45 @@ export function decimal(name?: string): SqlColumn<string> {
   return make(types.DECIMAL, "DECIMAL", name);
 }
 
-/** A column of text, uuids or enum labels. `T` narrows it to a union, on your word. */
+/** A column of text, or of any type that is to be read as its text. `T` narrows it to a union, on your word. */
 export function text<T extends string = string>(name?: string): SqlColumn<NoInfer<T>> {
   return make(types.TEXT, "VARCHAR", name);
 }
 
+/** A column whose values are among its `labels`. */
+export interface EnumerationColumn<Label extends string> extends SqlColumn<Label> {
+  /** The values that it may hold, in the order in which they were given. */
+  readonly labels: readonly Label[];
+}
+
+/**
+ * A column of text that is one of `labels`, which is checked going in and coming out.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { enumeration, table } from "@dynamic-sql/core";
+ *
+ * const film = table("film", { rating: enumeration(["G", "PG"]) });
+ * assertEquals(film.rating.labels, ["G", "PG"]);
+ * ```
+ */
+export function enumeration<const Label extends string>(
+  labels: readonly Label[],
+  name?: string,
+): EnumerationColumn<NoInfer<Label>> {
+  const type = enumerationOf(labels);
+  return make(type, "VARCHAR", name)._with("labels", type.labels) as never;
+}
+
+/** A column of uuids. Text of any other form is refused on the way in. */
+export function uuid(name?: string): SqlColumn<string> {
+  return make(UUID, "VARCHAR", name);
+}
+
 /** A column of `true` and `false`, also where the database stores 1 and 0. */
 export function boolean(name?: string): SqlColumn<boolean> {
-  return make(types.BOOLEAN, "BOOLEAN", name);
+  return make(booleanType({}), "BOOLEAN", name);
 }
 
 /** A column of days, which travel as `"YYYY-MM-DD"` so that no time zone can shift them. */
@@ -42,7 +79,7 @@ export function date(name?: string): SqlColumn<string> {
 
 /** A column of instants. One without a time zone holds UTC. */
 export function timestamp(name?: string): SqlColumn<Date> {
-  return make(types.TIMESTAMP, "TIMESTAMP", name);
+  return make(timestampType({}), "TIMESTAMP", name);
 }
 
 /** A column of JSON, encoded exactly once. `T` is its shape, on your word. */
@@ -53,6 +90,29 @@ export function json<T = unknown>(name?: string): SqlColumn<NoInfer<T>> {
 /** A column of bytes. */
 export function blob(name?: string): SqlColumn<Uint8Array> {
   return make(types.BLOB, "BLOB", name);
+}
+
+/** The type of the items that the column `Item` stands for. */
+export type ItemOf<Item extends Typed> = "null" extends Declared<Item> ? Item["_value"] | null : Item["_value"];
+
+/**
+ * A column of lists of what `item` holds: an array on PostgreSQL, and a JSON array elsewhere.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { array, insertInto, postgresStrategy, table, text } from "@dynamic-sql/core";
+ *
+ * const post = table("post", { tags: array(text()) });
+ * assertEquals(insertInto(post).values({ tags: ["sea", "salt"] }).render(postgresStrategy).values, ['{"sea","salt"}']);
+ * ```
+ */
+export function array<Item extends SqlColumn>(item: Item, name?: string): SqlColumn<NoInfer<ItemOf<Item>[]>> {
+  if (!(item instanceof SqlColumn)) throw misplaced("a column such as text() for the items of an array", item);
+  const column = make<ItemOf<Item>[]>(arrayOf(item._type, item._nullable), "ARRAY", name ?? (item.name || undefined));
+  const { validate } = item._definition;
+  if (!validate) return column;
+  return column.withValidator((items) => items.every((each) => each === null || validate(each) !== false));
 }
 
 /** A column of any other type. Its values go to and come from the driver as they are, and are `T` on your word. */

@@ -1,4 +1,5 @@
 import type { Dialect } from "../../core/dialect.ts";
+import { exactIso } from "../../core/microseconds.ts";
 import { enclose, shorten } from "../../core/spelling.ts";
 import { makeStrategy, type Strategy } from "../../strategies/strategy.ts";
 
@@ -13,7 +14,7 @@ const POSTGRES: Dialect = {
   // An E literal means the same whatever standard_conforming_strings is.
   literal: (text) => text.includes("\\") ? "E" + enclose("'", text.replaceAll("\\", "\\\\")) : enclose("'", text),
   refusesNul: true,
-  encode: (value) => value instanceof Date ? value.toISOString() : value,
+  encode: (value) => value instanceof Date ? exactIso(value) : value,
 };
 
 /** PostgreSQL's dialect, with `$1` placeholders. */

@@ -1,0 +1,47 @@
+/** Where two expressions of one kind meet, and are stored in different ways: as text and as a number, or in two zones. */
+
+import { forDialect } from "./dialect.ts";
+import { convertedAs, type Expression } from "./expression.ts";
+import type { SqlForm, ValueType, Wrapper } from "./kinds/kind.ts";
+import { fillTemplate } from "./template.ts";
+import type { Writer } from "./writer.ts";
+
+/** How the dialect takes values of `type`. */
+export function formOf(w: Writer, type: ValueType): SqlForm {
+  return forDialect(w.dialect, type.sql);
+}
+
+/** `inner` and then `outer`, either of which may be missing. */
+export function compose(inner: Wrapper | undefined, outer: Wrapper | undefined): Wrapper | undefined {
+  return inner && outer ? (operand) => outer(inner(operand)) : inner ?? outer;
+}
+
+/** Writes `wrapper` around what `write` gives, which is called for each place where the operand stands. */
+export function wrap(wrapper: Wrapper | undefined, write: () => string): string {
+  return wrapper ? fillTemplate(wrapper, 1, write) : write();
+}
+
+/** The SQL that turns a value stored as `from` into one stored as `to`, if they differ. */
+export function conversion(w: Writer, from: ValueType, to: ValueType): Wrapper | undefined {
+  if (from.kind !== to.kind) return undefined;
+  const source = formOf(w, from), target = formOf(w, to);
+  return source.name === target.name ? undefined : compose(source.toCommon, target.fromCommon);
+}
+
+/** As {@link conversion}, for a value that is about to be stored in a column of type `to`. */
+export function conversionToStore(w: Writer, from: ValueType, to: ValueType): Wrapper | undefined {
+  const fits = from.kind !== to.kind || from.sql === to.sql;
+  return compose(conversion(w, from, to), fits ? undefined : formOf(w, to).cut);
+}
+
+/** Writes `expression` in the stored form of `type`. */
+export function writeIn(w: Writer, type: ValueType, expression: Expression): string {
+  const wrapper = conversion(w, expression._type, type);
+  return wrapper ? wrap(wrapper, () => expression._operand(w)) : expression._write(w);
+}
+
+/** Writes `given` as what is stored in `column`. */
+export function writeToStore(w: Writer, column: Expression, given: Expression): string {
+  const expression = convertedAs(column, given), wrapper = conversionToStore(w, expression._type, column._type);
+  return wrapper ? wrap(wrapper, () => expression._operand(w)) : expression._write(w);
+}
