@@ -15,6 +15,7 @@ import {
   present,
   type Rule,
 } from "./condition.ts";
+import { writeInList } from "./long_lists.ts";
 import { writeMembership } from "./operators.ts";
 import { writeTextSubject, writeTextValue } from "./text_operands.ts";
 
@@ -92,9 +93,9 @@ class List extends BaseCondition {
 }
 
 function writeIgnoringCase(w: Writer, subject: Expression, operator: string, items: readonly unknown[]): string {
-  const left = writeTextSubject(w, subject, true);
-  const list = items.map((item) => writeTextValue(w, subject, item === null ? null : present(subject, item), true));
-  return `${left} ${operator} (${list.join(",")})`;
+  const writeItem = (w: Writer, item: unknown): string =>
+    writeTextValue(w, subject, item === null ? null : present(subject, item), true);
+  return writeInList(w, subject, operator, items, (w) => writeTextSubject(w, subject, true), writeItem);
 }
 
 /** MySQL refuses a limit in the select of an IN. A derived table gets round that, but cannot see the enclosing query. */

@@ -1,11 +1,11 @@
 /** The one way in which an expression is compared with values, whichever condition asks. */
 
 import type { Expression } from "../core/expression.ts";
-import { writeList } from "../core/placeholders.ts";
 import { writeOperand } from "../core/query.ts";
 import { fillTemplate, type Spellings, templateFor } from "../core/template.ts";
 import type { Writer } from "../core/writer.ts";
 import { present } from "./condition.ts";
+import { writeInList } from "./long_lists.ts";
 
 /** The six comparisons. */
 export type ComparisonOperator = "=" | "<>" | "<" | "<=" | ">" | ">=";
@@ -22,12 +22,9 @@ export function writeComparison(
 
 /** Tests whether `subject` is among `items`, of which there is at least one. */
 export function writeMembership(w: Writer, subject: Expression, operator: string, items: readonly unknown[]): string {
-  const left = subject._operand(w);
-  const list = writeList(w.parameters.values.length, items.length, ",", (at) => {
-    const item = items[at];
-    return writeOperand(w, subject, item === null ? null : present(subject, item), "listed");
-  });
-  return `${left} ${operator} (${list})`;
+  const writeItem = (w: Writer, item: unknown): string =>
+    writeOperand(w, subject, item === null ? null : present(subject, item), "listed");
+  return writeInList(w, subject, operator, items, (w) => subject._operand(w), writeItem);
 }
 
 /** Tests whether `subject` lies between two ends. */
