@@ -51,7 +51,7 @@ export function toBindable(value: unknown): unknown {
 function prepare(database: SqliteDatabase, sql: string): Prepared {
   const statement = database.prepare(sql) as Statement;
   if (statement.setReadBigInts && !(statement.columns && statement.setReturnArrays)) {
-    throw tooOld("node:sqlite", "Node 22.16 or 24, or Deno 2.9,");
+    throw tooOld("node:sqlite", "Deno 2.9, or to Node 22.16");
   }
   const columns = statement.columnNames ?? (statement.reader === false ? [] : statement.columns!().map((c) => c.name));
   statement.setReturnArrays?.(true);

@@ -1,7 +1,7 @@
 /** Errors in the words of clients and servers that the tests do not run, as a user's own driver would throw them. */
 import { test } from "node:test";
 import { assertEquals, assertNotMatch, assertStringIncludes } from "@std/assert";
-import { database, insertInto, table, text } from "../../../mod.ts";
+import { database, insertInto, select, table, text } from "../../../mod.ts";
 import { failure } from "../support/notes.ts";
 
 const member = table("member", { email: text() });
@@ -65,4 +65,12 @@ test("08P01 is a lost connection from a pooler, and a bad statement from the ser
     "other",
     false,
   ]);
+});
+
+test("a driver's own batch may have committed when its answer is lost, unless it only reads", async () => {
+  const batch = () => Promise.reject(new Error("D1_ERROR: Network connection lost."));
+  const db = database({ dialect: "sqlite", connect: () => ({}), batch }), read = select(member.email).from(member);
+  const reading = await failure(db.batch([read, read]));
+  const writing = await failure(db.batch([read, insertInto(member).values({ email: "xyz" })]));
+  assertEquals([reading.kind, reading.mayHaveCommitted, writing.mayHaveCommitted], ["connection", false, true]);
 });

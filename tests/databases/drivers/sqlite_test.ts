@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { createRequire } from "node:module";
 import process from "node:process";
 import { promisify } from "node:util";
 import { assertEquals, assertRejects } from "@std/assert";
@@ -95,3 +96,14 @@ onEveryDriver(
   },
   onFile,
 );
+
+onEveryDriver("the libsql package is given a lone blob or null safely", async () => {
+  // It comes with @libsql/client.
+  const Libsql = createRequire(new URL("../../platforms/package.json", import.meta.url))("libsql");
+  const handle = new Libsql(":memory:"), db = database(sqliteDriver(handle));
+  for (const given of [Uint8Array.of(1, 0, 2), null]) {
+    const echo = sql`select hex(${given}) as digits`, expected = [{ digits: given ? "010002" : "" }];
+    assertEquals([await db.selectMany(echo), await readAll(db, echo)], [expected, expected]);
+  }
+  handle.close();
+}, ({ name }) => name === "libSQL file");

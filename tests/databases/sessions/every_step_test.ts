@@ -162,7 +162,7 @@ async function failEveryStep(t, faults, poolSize) {
   }
 }
 
-const hasTransactions = ({ name }) => !/D1|libSQL/i.test(name);
+const hasTransactions = ({ name }) => !/D1|libSQL server/.test(name);
 
 onEveryDriver(
   "every step of every call fails once, by an error and by an abort",

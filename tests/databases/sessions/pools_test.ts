@@ -43,6 +43,8 @@ for (const settings of [{}, { max_pipeline: 1 }, { max_pipeline: 0 }]) {
     await t.run(CREATE_NOTE);
     const { db } = await t.connect({ poolSize: 10, settings });
     const read = () => db.selectOne(sql`select 1 as one`);
+    // With ten connections open, a thousand reads fill every pipeline, just as the transactions begin.
+    await Promise.all(times(10, read));
     await Promise.all([
       ...times(1000, read),
       ...times(3, (i) => db.transaction((tx) => add(tx, 100 + i))),
