@@ -44,12 +44,13 @@ const TYPES = { postgres: { json: [114, 3802], day: 1082, float: 700 }, mysql: {
 type Dialect = keyof typeof TYPES;
 
 /**
- * Bun's own parsing drops microseconds and the server's text, so typed columns are read from the bytes. On MySQL those
- * do not always tell text from binary, so it is done only for a timestamp, or for text with no untyped column beside it.
+ * Bun's own parsing drops microseconds and the server's text, and misreads a computed bit. So typed columns are read
+ * from the bytes. On MySQL those do not always tell text from binary, so there it is done only for the kinds that need it.
  */
 function readsBytes(dialect: Dialect, { kinds }: DriverQuery): boolean {
   if (!kinds) return false;
-  return dialect === "postgres" || kinds.includes("timestamp") || kinds.includes("text") && !kinds.includes("any");
+  if (dialect === "postgres" || kinds.includes("timestamp") || kinds.includes("boolean")) return true;
+  return kinds.includes("text") && !kinds.includes("any");
 }
 
 function fromBytes(sql: Sql, dialect: Dialect, query: DriverQuery, rows: Result): void {

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import process from "node:process";
 import { promisify } from "node:util";
 import { assertEquals, assertRejects } from "@std/assert";
-import { database, insertInto, QueryError, readCursor, select, sql } from "../../../mod.ts";
+import { database, insertInto, QueryError, readCursor, select, sql, sqliteDriver } from "../../../mod.ts";
 import { add, CREATE_NOTE, failure, hold, ids, note } from "../support/notes.ts";
 import { databaseSuite } from "../support/suite.ts";
 
