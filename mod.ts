@@ -107,6 +107,9 @@ export { denseRank, lag, lead, rank, rowNumber, type Window, type Windowed } fro
 
 export { countColumn, countDistinctColumn, countFrom } from "./src/statements/select/counts.ts";
 export { cte, recursiveCte } from "./src/statements/sources/cte.ts";
+export { lateral } from "./src/statements/sources/lateral.ts";
+export { sqlTable } from "./src/statements/sources/sql_table.ts";
+export { valuesTable } from "./src/statements/sources/values_table.ts";
 export { type Delete, deleteFrom, type DeleteModel } from "./src/statements/change/delete.ts";
 export type { Insert } from "./src/statements/insert/insert.ts";
 export { insertInto } from "./src/statements/insert/insert_into.ts";

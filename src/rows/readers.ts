@@ -3,11 +3,13 @@ import type { Expression } from "../core/expression.ts";
 import type { ValueKind } from "../core/value_type.ts";
 import type { Driver, DriverResult } from "../drivers/driver.ts";
 import { expandItems, type FlatItem, nests } from "../statements/items.ts";
+import { isNested } from "../statements/nested/type.ts";
 import { type ResultColumn, resultColumns } from "../statements/select/derived.ts";
 import type { SelectModel } from "../statements/select/model.ts";
 import { decodeColumn } from "./column_decoding.ts";
 import { compiledReader, isTested, MANY_ROWS } from "./compiled_reader.ts";
 import { folderFor } from "./folding.ts";
+import { decodeNested } from "./nested.ts";
 import { expectDistinct, makeObjects, type Row } from "./objects.ts";
 
 /** Turns a driver's result into rows. */
@@ -21,6 +23,13 @@ export interface Reader {
 /** The column that a write returns for `output`. */
 export function returned(output: Expression): ResultColumn {
   return { output, like: output, nullable: output._nullable };
+}
+
+/** Replaces the cells at `at` with values, or for a nested select with objects. */
+function decode(rows: unknown[][], at: number, column: ResultColumn): void {
+  const type = column.like._type;
+  if (!isNested(type)) return decodeColumn(rows, at, column);
+  decodeNested(rows, at, column, (inner) => new FlatReader(type.columns).read({ rows: inner, rowCount: inner.length }));
 }
 
 /** Reads rows that have one key for each column. */
@@ -41,14 +50,14 @@ class FlatReader implements Reader {
   read({ rows }: DriverResult): Row[] {
     const columns = this.#columns;
     if (rows.length < MANY_ROWS) {
-      for (let at = 0; at < columns.length; at++) decodeColumn(rows, at, columns[at]!);
+      for (let at = 0; at < columns.length; at++) decode(rows, at, columns[at]!);
       return makeObjects(this.#keys, rows);
     }
     const read = compiledReader(columns);
-    columns.forEach((column, at) => isTested(column) || decodeColumn(rows, at, column));
+    columns.forEach((column, at) => isTested(column) || decode(rows, at, column));
     const ready = read(rows);
     if (ready) return ready;
-    columns.forEach((column, at) => isTested(column) && decodeColumn(rows, at, column));
+    columns.forEach((column, at) => isTested(column) && decode(rows, at, column));
     return read(rows) ?? makeObjects(this.#keys, rows);
   }
 }
@@ -62,7 +71,7 @@ export function returningReader(items: readonly FlatItem[]): Reader {
 export function selectReader(model: SelectModel): Reader {
   const columns = resultColumns(model);
   if (!nests(model.items)) return new FlatReader(columns);
-  const fold = folderFor(model, (rows, at, nullable) => decodeColumn(rows, at, { ...columns[at]!, nullable }), columns);
+  const fold = folderFor(model, (rows, at, nullable) => decode(rows, at, { ...columns[at]!, nullable }), columns);
   return { kinds: columns.map((column) => column.like._type.kind), read: ({ rows }) => fold(rows) };
 }
 

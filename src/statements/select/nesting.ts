@@ -2,11 +2,14 @@ import { InvalidSqlError } from "../../core/errors.ts";
 import type { Expression } from "../../core/expression.ts";
 import { checkDepth } from "../../core/limits.ts";
 import { misplaced } from "../../core/part.ts";
+import { asSubquery, type Query } from "../../core/query.ts";
+import type { Derived } from "../../expressions/computed.ts";
 import { cast } from "../../expressions/conversion.ts";
 import { SqlColumn } from "../../schema/column.ts";
 import type { Relation } from "../../schema/relation.ts";
 import { ItemGroup } from "../../schema/table.ts";
 import { expandItems, expectItems, type Nesting, type SelectItem } from "../items.ts";
+import { nestedSelect } from "../nested/nested_select.ts";
 import { isPaged } from "../ordering.ts";
 import type { SelectModel } from "./model.ts";
 import { keyOf } from "./row_identity.ts";
@@ -22,7 +25,6 @@ export class Nested extends ItemGroup {
 
   constructor(kind: Nested["kind"], key: string, items: readonly unknown[]) {
     super();
-    if (typeof key !== "string") throw misplaced(`a key for the ${kind}`, key);
     this.kind = kind;
     this.key = key;
     this.items = expectItems(items);
@@ -112,18 +114,49 @@ export function rootIdentity({ items, from }: SelectModel): Expression[] {
   return identityOf(computed.length ? computed : joined.slice(0, 1), items);
 }
 
-/** A select item that folds its columns into a nested object, which is `null` when the join found no row. */
+function nest(kind: Nested["kind"], key: string, items: readonly unknown[]): unknown {
+  if (typeof key !== "string") throw misplaced(`a key for the ${kind}`, key);
+  const select = items.length === 1 && asSubquery(items[0]);
+  return select ? nestedSelect(kind, key, select) : new Nested(kind, key, items);
+}
+
+/**
+ * A select item that is a nested object, or `null`. Given a select, which may use the parent's columns, it is that
+ * select's row, and a second row is a `ResultError`. Given columns, it folds those of the joined row.
+ */
+export function association<Key extends string, Row>(key: Key, select: Query<Row>): Derived<Row, Key, never, "null">;
 export function association<Key extends string, Items extends SelectItem[]>(
   key: Key,
   ...items: Items
-): Nesting<Key, Items, "association"> {
-  return new Nested("association", key, items) as never;
+): Nesting<Key, Items, "association">;
+export function association(key: string, ...items: unknown[]): unknown {
+  return nest("association", key, items);
 }
 
-/** A select item that folds joined rows into an array of objects, by primary key. With no row it is `[]`. */
+/**
+ * A select item that is an array of objects. Given a select, which may use the parent's columns, it is that select's
+ * rows, and the parent can still be paged. Given columns, it folds the joined rows by primary key.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { DatabaseSync } from "node:sqlite";
+ * import { collection, database, integer, isEqualTo, select, sql, sqliteDriver, table } from "@dynamic-sql/core";
+ *
+ * const db = database(sqliteDriver(new DatabaseSync(":memory:")));
+ * await db.execute(sql`create table node as select 1 as id, null as parent union select 2, 1 union select 3, 1`);
+ * const node = table("node", { id: integer(), parent: integer().nullable() }), child = node.withAlias("child");
+ *
+ * const children = select(child.id).from(child).where(child.parent, isEqualTo(node.id)).orderBy(child.id);
+ * const first = select(node.id, collection("children", children)).from(node).orderBy(node.id).limit(1);
+ * assertEquals(await db.selectMany(first), [{ id: 1, children: [{ id: 2 }, { id: 3 }] }]);
+ * ```
+ */
+export function collection<Key extends string, Row>(key: Key, select: Query<Row>): Derived<Row[], Key>;
 export function collection<Key extends string, Items extends SelectItem[]>(
   key: Key,
   ...items: Items
-): Nesting<Key, Items, "collection"> {
-  return new Nested("collection", key, items) as never;
+): Nesting<Key, Items, "collection">;
+export function collection(key: string, ...items: unknown[]): unknown {
+  return nest("collection", key, items);
 }

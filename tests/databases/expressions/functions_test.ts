@@ -110,7 +110,7 @@ onEachDatabase("text functions agree on nulls and positions", async ({ reads, gi
   await reads(teams(concat(title, "/", city)), {
     postgres: "select concat(team.title::text, ?::text, team.city::text) from team order by team.id",
     mysql: "select concat_ws('', team.title, ?, team.city) from team order by team.id",
-    sqlite: "select concat(team.title, ?, team.city) from team order by team.id",
+    sqlite: "select (ifnull(team.title, '') || ifnull(?, '') || ifnull(team.city, '')) from team order by team.id",
   }, ["Red/Oslo", "Blue/", "Green/Lima"]);
   await reads(teams(concatenate(title, "/", city)), {
     postgres: "select (team.title::text || ?::text || team.city::text) from team order by team.id",

@@ -1,0 +1,84 @@
+/** Opens the envelopes of nested selects, and makes their cells what a driver would have given. */
+
+import { ResultError } from "../core/errors.ts";
+import { unhex } from "../core/spelling.ts";
+import type { ValueType } from "../core/value_type.ts";
+import { changeColumn, shortestFloat } from "../drivers/cells.ts";
+import { type Envelope, isNested, MOST_CELLS, NestedSelect, type NestedType } from "../statements/nested/type.ts";
+import type { ResultColumn } from "../statements/select/derived.ts";
+import type { Row } from "./objects.ts";
+
+function fromSqliteLiteral(literal: string): unknown {
+  if (literal[0] === "'") return literal.slice(1);
+  if (literal[0] === "X") return unhex(literal.slice(2, -1));
+  if (literal === "NULL") return null;
+  const number = Number(literal);
+  return Number.isSafeInteger(number) || !/^-?\d+$/.test(literal) ? number : BigInt(literal);
+}
+
+function fromMysqlCell(cell: unknown, { kind }: ValueType): unknown {
+  if (kind === "blob") return unhex((cell as [string])[0]);
+  // A BIT(1) is one byte.
+  if (kind === "boolean" && (cell === "\0" || cell === "\x01")) return Uint8Array.of(cell.charCodeAt(0));
+  if (kind !== "real") return cell;
+  // The text of a FLOAT has only six digits.
+  const [text, double] = (cell as string[]).map(Number) as [number, number];
+  return text !== double && Math.fround(double) === double ? shortestFloat(double) : text;
+}
+
+function cutShort(label: string, cause?: unknown): ResultError {
+  return new ResultError(
+    `Cannot read ${label}: the server cut it short, so limit its rows, or raise group_concat_max_len and max_allowed_packet`,
+    { cause },
+  );
+}
+
+/** The rows of cells in one envelope, which is JSON text or, inside another, already parsed. */
+function open(cell: unknown, type: NestedType, label: string): unknown[][] {
+  let envelope = cell as Envelope;
+  try {
+    if (typeof cell === "string") envelope = JSON.parse(cell);
+  } catch (cause) {
+    throw cutShort(label, cause);
+  }
+  if (envelope.shape !== type.shape) {
+    throw new ResultError(
+      `Cannot read ${label}: give nested selects that stand for each other the same keys and types`,
+    );
+  }
+  const { columns } = type, { count, literals } = envelope, given = envelope.rows ?? [];
+  if (count !== undefined && count !== given.length) throw cutShort(label);
+  if (!type.many && given.length > 1) {
+    throw new ResultError(`Expected at most one row in ${label}: narrow its where, add limit(1), or use collection`);
+  }
+  const rows = columns.length > MOST_CELLS ? given.map((row) => row.flat()) : given;
+  if (!literals && count === undefined) return rows;
+  columns.forEach(({ like: { _type: own } }, at) => {
+    if (!isNested(own)) {
+      changeColumn(rows, at, (each: string) => literals ? fromSqliteLiteral(each) : fromMysqlCell(each, own));
+    }
+  });
+  return rows;
+}
+
+/** Replaces the envelopes at `at` with objects. The rows of all of them go to `read` at once, which is quicker. */
+export function decodeNested(
+  parents: unknown[][],
+  at: number,
+  { output, like, nullable }: ResultColumn,
+  read: (rows: unknown[][]) => Row[],
+): void {
+  const type = like._type as NestedType, label = `the nested select "${output._rowKey}"`;
+  const groups = parents.map(({ [at]: cell }) => {
+    if (cell !== null) return open(cell, type, label);
+    // It is null of itself only behind an outer join, or where something else was computed from it.
+    if (!nullable || output instanceof NestedSelect) throw cutShort(label);
+    return null;
+  });
+  const objects = read(groups.flatMap((rows) => rows ?? []));
+  let end = 0;
+  groups.forEach((rows, parent) => {
+    const own = rows && objects.slice(end, end += rows.length);
+    parents[parent]![at] = type.many ? own : own?.[0] ?? null;
+  });
+}

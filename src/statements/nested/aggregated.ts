@@ -1,0 +1,35 @@
+/** A nested select on PostgreSQL and SQLite: an aggregate over the select as a derived table, which keeps its order. */
+
+import type { ValueType } from "../../core/value_type.ts";
+import type { Writer } from "../../core/writer.ts";
+import type { SqlColumn } from "../../schema/column.ts";
+import { withNamedOutputs } from "../select/derived.ts";
+import type { SelectModel } from "../select/model.ts";
+import { isNested, type NestedType, rowOfCells } from "./type.ts";
+
+/** The server's own text loses nothing. A cast to text would differ from it, for `char(n)` and `inet` among others. */
+function postgresCell(cell: string, type: ValueType): string {
+  if (isNested(type)) return cell + "::json";
+  if (type.kind === "integer" || type.kind === "any") return cell;
+  return `case when ${cell} is distinct from null then concat(${cell}) end`;
+}
+
+/** JSON would round a real or a long integer, and refuses bytes. A literal holds each exactly. */
+function sqliteCell(cell: string, type: ValueType): string {
+  if (isNested(type)) return `json(${cell})`;
+  return `case typeof(${cell}) when 'text' then '''' || ${cell} else quote(${cell}) end`;
+}
+
+/** Writes the subquery that gives the rows of `select` in an envelope. */
+export function writeAggregated(outer: Writer, select: SelectModel, { shape, columns }: NestedType): string {
+  const onPostgres = outer.dialect.id === "postgres", named = withNamedOutputs(select);
+  const cells = named._outputs().map((output, at) => {
+    const name = output.alias === undefined ? (output as SqlColumn)._bare(outer) : outer.alias(output.alias);
+    return (onPostgres ? postgresCell : sqliteCell)("_rows." + name, columns[at]!.like._type);
+  });
+  const row = rowOfCells(cells, (items) => `${onPostgres ? "json_build_array" : "json_array"}(${items.join(", ")})`);
+  const envelope = onPostgres
+    ? `json_build_object('shape', '${shape}', 'rows', json_agg(${row}))::text`
+    : `json_object('shape', '${shape}', 'literals', 1, 'rows', json_group_array(${row}))`;
+  return `(select ${envelope} from (${named._write(outer)}) as _rows)`;
+}

@@ -1,0 +1,161 @@
+import { bind } from "../../core/binding.ts";
+import { unsupported } from "../../core/dialect.ts";
+import { commaList } from "../../core/lists.ts";
+import { Part, snapshot, unfit } from "../../core/part.ts";
+import type { ScopeEntry } from "../../core/scope.ts";
+import type { Use } from "../../core/value_type.ts";
+import type { Writer } from "../../core/writer.ts";
+import type { SqlColumn } from "../../schema/column.ts";
+import { followedByAlias, Relation } from "../../schema/relation.ts";
+import { StoredTable } from "../../schema/stored_table.ts";
+import { makeTable } from "../../schema/table.ts";
+import {
+  columnLike,
+  type DeclaredColumns,
+  type DeclaredRow,
+  type DeclaredTable,
+  expectColumns,
+} from "./declared_columns.ts";
+
+type Cells = readonly unknown[];
+
+/** One column of the records. */
+interface ValuesColumn {
+  /** Its name in SQL. */
+  readonly key: string;
+  /** The column whose values it takes. */
+  readonly like: SqlColumn;
+}
+
+/** The SQL type of a column that belongs to no table. PostgreSQL would otherwise take its values for text. */
+const POSTGRES_TYPES: Readonly<Record<string, string>> = {
+  integer: "bigint",
+  bigint: "bigint",
+  real: "double precision",
+  decimal: "numeric",
+  boolean: "boolean",
+  date: "date",
+  timestamp: "timestamptz",
+  blob: "bytea",
+};
+
+/** A null of the column's own type, which may be an enum, a uuid, or text of some collation. */
+function typedNull(w: Writer, like: SqlColumn): string {
+  const { owner } = like._definition, { kind } = like._type;
+  // A JSON value brings its own cast.
+  if (owner instanceof StoredTable && kind !== "json") {
+    return `(select ${like._bare(w)} from ${owner.enter(w, undefined).name} where false)`;
+  }
+  const type = w.dialect.id === "postgres" && POSTGRES_TYPES[kind];
+  return type ? `null::${type}` : "null";
+}
+
+/** The name of the hidden column that numbers the records. */
+const ORDINAL = "_ordinal";
+
+/** Writes the rows as a subquery, and gives it with what must follow its alias. */
+function writeRecords(w: Writer, columns: readonly ValuesColumn[], rows: readonly Cells[]): [string, string] {
+  const { id } = w.dialect, names = columns.map(({ key }) => w.alias(key));
+  const cells = (row: Cells, use: Use): string => commaList(columns, ({ like }, at) => bind(w, like, row[at], use));
+  if (id === "plain") {
+    if (!rows.length) throw unsupported(w.dialect, "a valuesTable of no record", "use a database's own strategy");
+    return ["values " + commaList(rows, (row) => `(${cells(row, "stored")})`), ` (${names.join(", ")})`];
+  }
+
+  names.push(w.alias(ORDINAL));
+  const nulls = (): string[] => [...columns.map(({ like }) => typedNull(w, like)), "0"];
+  const noRow = (): string => "select " + commaList(nulls(), (cell, at) => `${cell} as ${names[at]}`);
+  const values = (): string => commaList(rows, (row, at) => `(${cells(row, "stored")}, ${at + 1})`);
+  if (id === "postgres") {
+    // A first row, which is skipped, gives the others their types.
+    return [`values (${nulls().join(", ")})${rows.length ? ", " + values() : ""} offset 1`, ` (${names.join(", ")})`];
+  }
+  if (id === "mysql") {
+    const first = noRow() + " from dual where false";
+    return [first + rows.map((row, at) => ` union all select ${cells(row, "alone")}, ${at + 1}`).join(""), ""];
+  }
+  if (!rows.length) return [noRow() + " where false", ""];
+  return [`select ${commaList(names, (name, at) => `column${at + 1} as ${name}`)} from (values ${values()})`, ""];
+}
+
+/** Records in a FROM. */
+export class ValuesRelation extends Relation {
+  override readonly local = true;
+  /** The cells of each record. Page cursors know it by these. */
+  readonly operands: readonly Cells[];
+  /** The place of each record, from 1. It tells equal records apart, and is not among the table's columns. */
+  readonly ordinal: SqlColumn;
+  readonly #columns: readonly ValuesColumn[];
+
+  constructor(name: string, alias: string, columns: readonly ValuesColumn[], rows: readonly Cells[]) {
+    super({ name }, alias);
+    this.#columns = columns;
+    this.operands = rows;
+    this.ordinal = columnLike(integer(), ORDINAL, true)._define({ owner: this });
+  }
+
+  withAlias(alias: string): Relation {
+    return new ValuesRelation(this.parts.name as string, alias, this.#columns, this.operands);
+  }
+
+  enter(w: Writer, alias: string | undefined, position?: number): ScopeEntry {
+    return this.entry(w, "", alias, position);
+  }
+
+  override write(w: Writer, entry: ScopeEntry): string {
+    const [query, columnList] = writeRecords(w, this.#columns, this.operands);
+    return followedByAlias(w, `(${query})`, entry) + columnList;
+  }
+}
+
+/** A record of a `valuesTable`. A nullable column may be left out. */
+export type ValuesRecord<Row> =
+  & { readonly [Key in keyof Row as null extends Row[Key] ? never : Key]: Row[Key] }
+  & { readonly [Key in keyof Row as null extends Row[Key] ? Key : never]?: Row[Key] | undefined };
+
+function cellsOf(name: string, columns: readonly ValuesColumn[], record: unknown): Cells {
+  if (typeof record !== "object" || !record) throw unfit(`a record of table "${name}"`, "an object", record);
+  return columns.map(({ key, like }) => {
+    const inherited = key in Object.prototype && !Object.hasOwn(record, key);
+    const cell = inherited ? undefined : (record as Record<string, unknown>)[key];
+    if (cell instanceof Part || (cell ?? null) === null && !like._nullable) {
+      throw unfit(
+        `column "${name}.${key}"`,
+        cell ? "a plain value" : "a value, or declare the column nullable()",
+        cell,
+      );
+    }
+    return snapshot(cell ?? null);
+  });
+}
+
+/**
+ * Makes records a typed table, to select from, join or update by. Each value is checked and converted as its column's
+ * are, and keys that are not among `columns` are passed over.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { integer, jdbcStrategy, select, text, valuesTable } from "@dynamic-sql/core";
+ *
+ * const sizes = valuesTable("sizes", { label: text(), most: integer() }, [{ label: "small", most: 9 }]);
+ * assertEquals(
+ *   select(sizes.label).from(sizes).render(jdbcStrategy).sql,
+ *   "select sizes.label from (values (?, ?)) sizes (label, most)",
+ * );
+ * ```
+ */
+export function valuesTable<Name extends string, Columns extends DeclaredColumns>(
+  name: Name,
+  columns: Columns,
+  records: Iterable<ValuesRecord<DeclaredRow<NoInfer<Columns>>>>,
+): DeclaredTable<Name, Columns> {
+  const given = expectColumns(name, columns).map(([key, column]): ValuesColumn => {
+    // A maker has no name yet, and a message needs one.
+    return { key, like: column.name ? column : column._define({ name: `${name}.${key}` }) };
+  });
+  if (typeof records !== "object" || !records?.[Symbol.iterator]) throw unfit("the records", "an array", records);
+  const rows = Array.from(records, (record) => cellsOf(name, given, record));
+  const own = given.map(({ key, like }) => [key, columnLike(like, key, true)] as const);
+  return makeTable(new ValuesRelation(name, name, given, rows), own) as never;
+}
