@@ -7,7 +7,6 @@ import { unsupported } from "../../core/dialect.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import type { Expression } from "../../core/expression.ts";
 import { NONE } from "../../core/lists.ts";
-import { wholeNumber } from "../../core/part.ts";
 import { tableOf } from "../../core/resolve.ts";
 import { fillTemplate } from "../../core/template.ts";
 import { writeWith } from "../../core/with.ts";
@@ -15,7 +14,7 @@ import type { Writer } from "../../core/writer.ts";
 import { concat } from "../../expressions/text.ts";
 import { SqlColumn } from "../../schema/column.ts";
 import { relationOf } from "../../schema/relation.ts";
-import { findOutput, writeOrder, writePaging } from "../ordering.ts";
+import { findOutput, isPaged, writeOrder, writePaging } from "../ordering.ts";
 import { deriveTable, type ResultColumn, withItems, withNamedOutputs } from "../select/derived.ts";
 import { orderedExpressions } from "../select/distinct_on.ts";
 import { writeLock } from "../select/locks.ts";
@@ -51,10 +50,13 @@ function writeAnchor(w: Writer, { from }: SelectModel, outputs: readonly Express
   return `if(${column._write(w)} is null, '', ''), `;
 }
 
-/** How many rows the aggregate gives. */
-function writeCount({ limit, fetchFirst, offset = 0 }: SelectModel): string {
-  const left = `greatest(count(*) - ${wholeNumber(offset, "offset", 0)}, 0)`, most = limit ?? fetchFirst;
-  return most === undefined ? left : `least(${left}, ${wholeNumber(most, "limit", 0)})`;
+/** The aggregate's limit, and how many rows it then gives. The server takes no placeholder there from mysql2. */
+function writeLimit(w: Writer, select: SelectModel): { limit: string; count: string } {
+  if (!isPaged(select)) return { limit: "", count: "count(*)" };
+  // This checks the numbers.
+  w.preview((trial) => writePaging(trial, select));
+  const most = select.limit ?? select.fetchFirst ?? Number.MAX_SAFE_INTEGER, { offset = 0 } = select;
+  return { limit: ` limit ${most} offset ${offset}`, count: `least(greatest(count(*) - ${offset}, 0), ${most})` };
 }
 
 /** Writes the envelope for a select whose rows are joined rows as they stand. */
@@ -64,8 +66,9 @@ function writeEnvelope(outer: Writer, select: SelectModel, type: NestedType): st
   const row = rowOfCells(cells, (items) => `concat('[', ${items.join(", ',', ")}, ']')`);
   const anchor = writeAnchor(w, select, outputs);
   const keys = orderedExpressions(select, outputs).map((key) => key._with("alias", undefined));
-  const rows = `group_concat(${anchor}${row}${writeOrder(w, keys, NONE)} separator ','${writePaging(w, select)})`;
-  const start = `'{"shape":"${type.shape}","count":', ${writeCount(select)}, ',"rows":['`;
+  const { limit, count } = writeLimit(w, select);
+  const rows = `group_concat(${anchor}${row}${writeOrder(w, keys, NONE)} separator ','${limit})`;
+  const start = `'{"shape":"${type.shape}","count":', ${count}, ',"rows":['`;
   return `select concat(${start}, ifnull(${rows}, ''), ']}')${writeBody(w, select, outputs)}${writeLock(w, select)}`;
 }
 

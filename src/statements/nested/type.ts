@@ -40,11 +40,9 @@ export function nestedType(columns: readonly ResultColumn[], many: boolean): Nes
     isNested(type) ? type.shape : type.kind,
   ]);
   const wanted = "no value: the rows of a nested select cannot be compared";
-  // With a conversion, the compiled reader leaves the cells to the decoders.
-  const fromDatabase = (cell: unknown): unknown => cell;
   return {
     ...TEXT,
-    fromDatabase,
+    kind: "json",
     wanted,
     accepts: () => false,
     columns,

@@ -6,6 +6,7 @@ import type { ScopeEntry } from "../../core/scope.ts";
 import type { Use } from "../../core/value_type.ts";
 import type { Writer } from "../../core/writer.ts";
 import type { SqlColumn } from "../../schema/column.ts";
+import { integer } from "../../schema/makers.ts";
 import { followedByAlias, Relation } from "../../schema/relation.ts";
 import { StoredTable } from "../../schema/stored_table.ts";
 import { makeTable } from "../../schema/table.ts";

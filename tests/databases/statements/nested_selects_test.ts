@@ -115,7 +115,9 @@ onEveryDriver("a collection of 5 MB is whole", async ({ db, run, pick }) => {
   const page = table("page", { id: integer(), body: text() });
   const rows = Array.from({ length: 50 }, (_, id) => ({ id, body: `é${id}"`.repeat(22_000) }));
   await db.execute(lib.insertInto(page).values(rows));
-  const { pages } = await db.selectOne(select(collection("pages", select(page.allColumns()).from(page).orderBy(page.id))));
+  const { pages } = await db.selectOne(
+    select(collection("pages", select(page.allColumns()).from(page).orderBy(page.id))),
+  );
   assertEquals([pages.length, pages.every((row, i) => row.body === rows[i].body)], [50, true]);
 }, ({ name }) => name !== "D1");
 

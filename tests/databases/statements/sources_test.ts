@@ -13,7 +13,8 @@ onEachDatabase("distinctOn keeps the first row of each key", async ({ db, reads,
   await reads(last, {
     postgres: "select distinct on (person.team_id) person.team_id, person.name from person " +
       "where person.team_id is not null order by person.team_id desc, person.name desc",
-    others: "select _first._c0 as team_id, _first._c1 as name from (select person.team_id as _c0, person.name as _c1, " +
+    others:
+      "select _first._c0 as team_id, _first._c1 as name from (select person.team_id as _c0, person.name as _c1, " +
       "person.team_id as _c2, row_number() over (partition by person.team_id order by person.team_id desc, " +
       "person.name desc) as _place from person where person.team_id is not null) as _first " +
       "where _first._place = 1 order by _first._c2 desc",
@@ -28,11 +29,18 @@ onEachDatabase("distinctOn keeps the first row of each key", async ({ db, reads,
 
 onEachDatabase("distinctOn takes a key that binds values, and groups", async ({ gives }) => {
   const band = () => lib.caseWhen(person.age, lib.isLessThan(35)).then(1).else(2).end();
-  await gives(select(person.name).from(person).distinctOn(band()).orderBy(band(), person.id.descending()), ["Ed", "Di"]);
+  await gives(select(person.name).from(person).distinctOn(band()).orderBy(band(), person.id.descending()), [
+    "Ed",
+    "Di",
+  ]);
   const size = lib.count().as("size");
   const sizes = select(person.active, person.age, size).from(person).where(person.age, lib.isNotNull())
     .groupBy(person.active, person.age);
-  await gives(sizes.distinctOn(person.active).orderBy(person.active, size, person.age), [[false, 25, 1], [true, 30, 1]]);
+  await gives(sizes.distinctOn(person.active).orderBy(person.active, size, person.age), [[false, 25, 1], [
+    true,
+    30,
+    1,
+  ]]);
 });
 
 onEachDatabase("lateral sees the tables before it", async ({ reads }) => {
@@ -80,7 +88,10 @@ onEveryDriver("valuesTable joins on numbers, text and times, and sorts as its ty
     { name: "Bob", seen: new Date("2024-01-02T10:00:00.250Z"), n: 10 },
     { name: "Cy", n: 9 },
   ]);
-  await gives(select(person.id, v.n).from(v).join(person).on(person.name, isEqualTo(v.name)).orderBy(v.n), [[3, 9], [2, 10]]);
+  await gives(select(person.id, v.n).from(v).join(person).on(person.name, isEqualTo(v.name)).orderBy(v.n), [[3, 9], [
+    2,
+    10,
+  ]]);
   await gives(people.join(v).on(person.seen, isEqualTo(v.seen)), [2]);
   assertThrows(() => valuesTable("v", { n: integer() }, [{ m: 1 }]), lib.InvalidValueError, '"v.n"');
 });
@@ -105,7 +116,10 @@ onEachDatabase("sqlTable matches its columns by name, and sees the tables before
     }),
     { n: integer("value") },
   );
-  await gives(select(team.id, numbers.n).from(team).join(numbers).on(true).where(team.id, isEqualTo(2)), [[2, 2], [2, 3]]);
+  await gives(select(team.id, numbers.n).from(team).join(numbers).on(true).where(team.id, isEqualTo(2)), [[2, 2], [
+    2,
+    3,
+  ]]);
   const pair = lib.sqlTable("pair", sql`select 1 as a, 2 as b`, { b: integer(), a: integer() });
   await gives(select(pair.allColumns()).from(pair), [[2, 1]]);
 });
@@ -127,26 +141,39 @@ onEveryDriver("update takes other tables", async ({ db, writes }) => {
   await assertRejects(() => db.execute(rename.where(team.id, isEqualTo(1)).limit(1)), lib.UnsupportedFeatureError);
 });
 
-onEachDatabase("update reads records, a cte and its own table at once, and counts a row once", async ({ db, gives }) => {
-  const v = valuesTable("v", { id: person.id, n: integer() }, [{ id: 2, n: 7 }, { id: 2, n: 7 }, { id: 3, n: 8 }]);
-  const teams = cte("teams", select(team.id).from(team));
-  const swap = update(person).set({ age: lib.add(person.bossId, v.n), bossId: person.age, name: other.name })
-    .from(v).from(teams).from(other)
-    .where(v.id, isEqualTo(person.id)).and(teams.id, isEqualTo(person.teamId)).and(other.id, isEqualTo(person.bossId));
-  assertEquals((await db.execute(swap)).rowsAffected, 2);
-  const changed = select(person.name, person.age, person.bossId).from(person).where(person.id, isIn(2, 3));
-  await gives(changed, [["Ann", 8, 30], ["Ann", 9, 30]]);
-});
+onEachDatabase(
+  "update reads records, a cte and its own table at once, and counts a row once",
+  async ({ db, gives }) => {
+    const v = valuesTable("v", { id: person.id, n: integer() }, [{ id: 2, n: 7 }, { id: 2, n: 7 }, { id: 3, n: 8 }]);
+    const teams = cte("teams", select(team.id).from(team));
+    const swap = update(person).set({ age: lib.add(person.bossId, v.n), bossId: person.age, name: other.name })
+      .from(v).from(teams).from(other)
+      .where(v.id, isEqualTo(person.id)).and(teams.id, isEqualTo(person.teamId)).and(
+        other.id,
+        isEqualTo(person.bossId),
+      );
+    assertEquals((await db.execute(swap)).rowsAffected, 2);
+    const changed = select(person.name, person.age, person.bossId).from(person).where(person.id, isIn(2, 3));
+    await gives(changed, [["Ann", 8, 30], ["Ann", 9, 30]]);
+  },
+);
 
 onEveryDriver("deleteFrom takes other tables", async ({ writes }) => {
-  const ofOslo = deleteFrom(person).using(team).where(team.id, isEqualTo(person.teamId)).and(team.city, isEqualTo("Oslo"));
+  const ofOslo = deleteFrom(person).using(team).where(team.id, isEqualTo(person.teamId)).and(
+    team.city,
+    isEqualTo("Oslo"),
+  );
   const where = "where team.id = person.team_id and team.city = ?", after = [people, [3, 4, 5]];
   await writes(ofOslo, {
     postgres: "delete from person using team " + where,
     mysql: "delete person from person, team " + where,
     sqlite: `delete from person where exists (select 1 from team ${where})`,
   }, { affected: 2, after });
-  await writes(ofOslo.returning(person.name), "…returning person.name", { affected: 2, returned: ["Ann", "Bob"], after });
+  await writes(ofOslo.returning(person.name), "…returning person.name", {
+    affected: 2,
+    returned: ["Ann", "Bob"],
+    after,
+  });
   await writes(ofOslo.returning(team.title), { postgres: "…returning team.title", others: REFUSED }, {
     affected: 2,
     returned: ["Red", "Red"],
@@ -162,7 +189,10 @@ onEachDatabase("a write in a cte runs once, wherever it is read", async ({ db, g
   assertEquals((await db.execute(archive)).rowsAffected, 2);
   await gives(select(team.title).from(team).where(team.id, isIn(12, 13)), ["Bob", "Cy"]);
 
-  const aged = cte("aged", update(person).set({ age: lib.add(person.age, 1) }).where(person.id, isEqualTo(1)).returning(person.age));
+  const aged = cte(
+    "aged",
+    update(person).set({ age: lib.add(person.age, 1) }).where(person.id, isEqualTo(1)).returning(person.age),
+  );
   const age = lib.subQuery(select(aged.age).from(aged));
   await gives(select(age.as("a"), age.as("b")), [[41, 41]]);
   const unread = cte("unread", deleteFrom(team).where(team.id, isIn(12, 13)));
@@ -183,6 +213,10 @@ onEachDatabase("the sql tag takes a cte, allColumns and a write", async ({ db, g
 
 onEachDatabase("a lock names its tables", async ({ reads }) => {
   const joined = people.leftJoin(team, "t").on(team.id, isEqualTo(person.teamId)).where(person.id, isEqualTo(1));
-  await reads(joined.forUpdate(person).skipLocked(), { postgres: "…for update of person skip locked", others: REFUSED }, [1]);
+  await reads(
+    joined.forUpdate(person).skipLocked(),
+    { postgres: "…for update of person skip locked", others: REFUSED },
+    [1],
+  );
   assertThrows(() => people.forShare(team).render(lib.postgresStrategy), lib.InvalidSqlError, '"team"');
 });

@@ -32,6 +32,9 @@ const column = (of) => select(of).from(person).orderBy(person.id);
 const leaves = (...ids) => ({ affected: 5 - ids.length, after: [people, ids] });
 const ages = (affected, ...rows) => ({ affected, after: [column(person.age), rows] });
 
+/** How PostgreSQL is told the rows of a limited write. */
+const chosen = (rows, lock) => `in (with _chosen as materialized (${rows} ${lock}) select * from _chosen)`;
+
 onEachDatabase("update writes each form of set", async ({ writes }) => {
   const bob = update(person).where(person.id, isEqualTo(2)), age = bob.set(person.age);
   const becomes = (...row) => ({
@@ -107,8 +110,10 @@ onEachDatabase("update takes an alias, an order and a limit", async ({ writes })
   await writes(
     update(other).set({ age: 0 }).where(other.active, isTrue()).orderBy(other.age.nullsLast()).limit(2),
     {
-      postgres: "update person as other set age = $1 where (other.active = $2) and (other.id) in (select other.id " +
-        "from person as other where other.active = $2 order by other.age nulls last limit $3)",
+      postgres: "update person as other set age = ? where (other.id) " + chosen(
+        "select other.id from person as other where other.active = ? order by other.age nulls last limit ?",
+        "for no key update",
+      ),
       mysql: "update person as other set age = ? where other.active = ? order by other.age is null, other.age limit ?",
       sqlite: "update person as other set age = ? where (other.id) in (select other.id from person as other " +
         "where other.active = ? order by other.age nulls last limit ?)",
@@ -117,7 +122,9 @@ onEachDatabase("update takes an alias, an order and a limit", async ({ writes })
   );
   await writes(update(person).set({ age: 0 }).limit(0), {
     mysql: "update person set age = ? limit ?",
-    others: "update person set age = ? where (person.id) in (select person.id from person limit ?)",
+    postgres: "update person set age = ? where (person.id) " +
+      chosen("select person.id from person limit ?", "for no key update"),
+    sqlite: "update person set age = ? where (person.id) in (select person.id from person limit ?)",
   }, ages(0, 40, 30, 30, null, 25));
 });
 
@@ -156,15 +163,18 @@ onEachDatabase("deleteFrom takes an alias, an order and a limit", async ({ write
   }, leaves(1, 4, 5));
   await writes(deleteFrom(person).orderBy(person.age.descending().nullsFirst()).limit(2), {
     mysql: "delete from person order by person.age is null desc, person.age desc limit ?",
-    others: "delete from person where (person.id) in (select person.id from person " +
+    postgres: "delete from person where (person.id) " +
+      chosen("select person.id from person order by person.age desc nulls first limit ?", "for update"),
+    sqlite: "delete from person where (person.id) in (select person.id from person " +
       "order by person.age desc nulls first limit ?)",
   }, leaves(2, 3, 5));
   await writes(
     deleteFrom(other).where(other.id, isEqualTo(1)).or(other.active, isFalse()).orderBy(other.id.descending()).limit(2),
     {
-      postgres: "delete from person as other where (other.id = $1 or other.active = $2) " +
-        "and (other.id) in (select other.id from person as other where other.id = $1 or other.active = $2 " +
-        "order by other.id desc limit $3)",
+      postgres: "delete from person as other where (other.id) " + chosen(
+        "select other.id from person as other where other.id = ? or other.active = ? order by other.id desc limit ?",
+        "for update",
+      ),
       mysql: "delete from person where person.id = ? or person.active = ? order by person.id desc limit ?",
       sqlite:
         "delete from person as other where (other.id) in (select other.id from person as other where other.id = ? " +
@@ -180,13 +190,15 @@ onEachDatabase("a limit finds its rows by a composite key, or with no key", asyn
   const bare = table("tally", { a: integer(), b: integer() }), all = select(bare.allColumns()).from(bare);
   await writes(deleteFrom(keyed).orderBy(keyed.a, keyed.b).limit(1), {
     mysql: "delete from tally order by tally.a, tally.b limit ?",
-    others: "delete from tally where (tally.a, tally.b) in (select tally.a, tally.b from tally " +
+    postgres: "delete from tally where (tally.a, tally.b) " +
+      chosen("select tally.a, tally.b from tally order by tally.a, tally.b limit ?", "for update"),
+    sqlite: "delete from tally where (tally.a, tally.b) in (select tally.a, tally.b from tally " +
       "order by tally.a, tally.b limit ?)",
   }, { affected: 1, after: [all, [[1, 2], [2, 1]]] });
   await run("insert into tally values (1, 2)");
   await writes(deleteFrom(bare).orderBy(bare.b.descending()).limit(1), {
-    postgres: "delete from tally where (tally.tableoid, tally.ctid) in (select tally.tableoid, tally.ctid from tally " +
-      "order by tally.b desc limit ?)",
+    postgres: "delete from tally where (tally.tableoid, tally.ctid) " +
+      chosen("select tally.tableoid, tally.ctid from tally order by tally.b desc limit ?", "for update"),
     mysql: "delete from tally order by tally.b desc limit ?",
     sqlite: "delete from tally where (tally.rowid) in (select tally.rowid from tally order by tally.b desc limit ?)",
   }, { affected: 1, after: [all, [[1, 1], [1, 2], [2, 1]]] });

@@ -9,11 +9,16 @@ const { onEachDatabase, onEveryDriver } = staffSuite();
 const titles = select(team.title).from(team).orderBy(team.id);
 
 onEveryDriver("onConflict names a partial index on an expression", async ({ run, writes, dialect }) => {
-  if (dialect !== "mysql") await run("create unique index titles on team (lower(title)) where city <> 'it''s' and id > 0");
+  if (dialect !== "mysql") {
+    await run("create unique index titles on team (lower(title)) where city <> 'it''s' and id > 0");
+  }
   const upsert = insertInto(team).values({ id: 9, title: "RED", city: "Bern" }).onConflict(lower(team.title))
     .where(team.city, lib.isNotEqualTo("it's")).where(team.id, lib.isGreaterThan(0))
     .doUpdate({ title: excluded(team.title) });
-  await writes(upsert, { mysql: REFUSED, others: "…where city <> 'it''s' and id > 0 do update set title = excluded.title" }, {
+  await writes(upsert, {
+    mysql: REFUSED,
+    others: "…where city <> 'it''s' and id > 0 do update set title = excluded.title",
+  }, {
     affected: 1,
     after: [titles, ["RED", "Blue", "Green"]],
   });
@@ -33,7 +38,9 @@ onEveryDriver("a row that fails doUpdate's where stays, and is not counted", asy
 });
 
 onEveryDriver("onConflict takes a computed column", async ({ db, run, gives }) => {
-  await run(`create table tag (name {text}, uses integer, folded {text} generated always as (lower(name)) stored, unique (folded))`);
+  await run(
+    `create table tag (name {text}, uses integer, folded {text} generated always as (lower(name)) stored, unique (folded))`,
+  );
   const tag = table("tag", { name: text(), uses: integer(), folded: text().generated() });
   const use = (name) => insertInto(tag).values({ name, uses: 1 }).onConflict(tag.folded);
   for (const name of ["Red", "RED", "Blue"]) await db.execute(use(name).doUpdate({ uses: lib.add(tag.uses, 1) }));
@@ -42,7 +49,11 @@ onEveryDriver("onConflict takes a computed column", async ({ db, run, gives }) =
 });
 
 onEachDatabase("withUpdateDefault fills an update or doUpdate that does not set the column", async ({ db, gives }) => {
-  const marked = table("team", { id: integer(), title: text(), city: text().nullable().withUpdateDefault(() => "New") });
+  const marked = table("team", {
+    id: integer(),
+    title: text(),
+    city: text().nullable().withUpdateDefault(() => "New"),
+  });
   const one = (id) => update(marked).where(marked.id, isEqualTo(id));
   await db.execute(one(1).set({ title: "A" }));
   await db.execute(one(2).set({ title: "B", city: null }));
