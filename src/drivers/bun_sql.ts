@@ -1,8 +1,9 @@
 import { InvalidValueError } from "../core/errors.ts";
 import { ignore } from "../core/ignore.ts";
+import { utcClock } from "../core/spelling.ts";
 import { mysqlCellReader, type MysqlColumn } from "./bun_mysql_cells.ts";
 import { postgresCellReader } from "./bun_postgres_cells.ts";
-import { changeColumn, isUntyped, shortestFloat } from "./cells.ts";
+import { changeColumn, isUntyped, shortestFloat, withMicroseconds } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
 import { expectBegin, expectCommit, expectHandle, tooOld } from "./guards.ts";
 
@@ -78,14 +79,19 @@ function fromValues(dialect: Dialect, query: DriverQuery, rows: Result): void {
   });
 }
 
+function toBindable(dialect: Dialect, value: unknown): unknown {
+  if (dialect === "mysql") return withMicroseconds(value, utcClock);
+  // Bun would send a fraction as float8, which equals no float4 and is no exact numeric.
+  return typeof value === "number" && value % 1 ? `${value}` : withMicroseconds(value);
+}
+
 function lend(sql: Sql, dialect: Dialect): DriverConnection {
   const mysql = dialect === "mysql";
   let pending: Pending | undefined;
 
   async function query(query: DriverQuery): Promise<DriverResult> {
     expectBegin(query, "savepoint" in sql);
-    // On PostgreSQL Bun would send a fraction as float8, which equals no float4 and is no exact numeric.
-    const values = mysql ? query.values : query.values.map((v) => typeof v === "number" && v % 1 ? `${v}` : v);
+    const values = query.values.map((value) => toBindable(dialect, value));
     const asBytes = readsBytes(dialect, query), statement = sql.unsafe(query.sql, values);
     const all = await (pending = asBytes ? statement.raw() : statement.values());
     const first = all[0] as unknown as Result | undefined;

@@ -1,3 +1,4 @@
+import { exactIso, remainderOf } from "../core/microseconds.ts";
 import type { ValueKind } from "../core/value_type.ts";
 import type { DriverQuery } from "./driver.ts";
 
@@ -18,6 +19,11 @@ export function shortestFloat(widened: number): number {
     if (Math.fround(short) === widened) return short;
   }
   return widened;
+}
+
+/** `value`, unless it is a Date with microseconds, which a client would drop. That becomes the text `spell` gives. */
+export function withMicroseconds(value: unknown, spell: (date: Date) => string = exactIso): unknown {
+  return value instanceof Date && remainderOf(value)?.microseconds ? spell(value) : value;
 }
 
 /** What is wanted of a column that arrives as bytes. */

@@ -1,5 +1,6 @@
 import { UnsupportedFeatureError } from "../core/errors.ts";
 import { ignore } from "../core/ignore.ts";
+import { exactIso } from "../core/microseconds.ts";
 import { misplaced } from "../core/part.ts";
 import { statementCache } from "../core/statement_cache.ts";
 import { changeColumn, isUntyped } from "./cells.ts";
@@ -117,7 +118,7 @@ async function begin(client: Client, query: DriverQuery): Promise<DriverResult> 
 
 /** pg would write a date by the local clock, in an array too. */
 function toBindable(value: unknown): unknown {
-  return value instanceof Date ? value.toISOString() : Array.isArray(value) ? value.map(toBindable) : value;
+  return value instanceof Date ? exactIso(value) : Array.isArray(value) ? value.map(toBindable) : value;
 }
 
 /** Why `client` cannot be used, if it cannot. */

@@ -1,4 +1,4 @@
-import { changeColumn, isUntyped } from "./cells.ts";
+import { changeColumn, isUntyped, withMicroseconds } from "./cells.ts";
 import type { Driver, DriverQuery, DriverResult } from "./driver.ts";
 import { expectBegin, expectCommit, expectHandle } from "./guards.ts";
 
@@ -42,7 +42,8 @@ export function pgliteDriver(handle: PgliteHandle): Driver {
       ),
     }));
     expectBegin(query, pglite.isInTransaction?.());
-    const { rows, affectedRows, command, fields } = await pglite.query(query.sql, query.values, options!);
+    const values = query.values.map((value) => withMicroseconds(value));
+    const { rows, affectedRows, command, fields } = await pglite.query(query.sql, values, options!);
     expectCommit(query, command);
     fields.forEach(({ dataTypeID: oid }, at) => {
       if (isUntyped(query, at) && options!.parsers[oid]) {

@@ -1,4 +1,4 @@
-import { changeColumn, isUntyped } from "./cells.ts";
+import { changeColumn, isUntyped, withMicroseconds } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
 import { expectBegin, expectCommit, expectHandle, tooOld } from "./guards.ts";
 import { MOST_NAMED, type PrepareOptions, rerunIfStale, wantsPrepare } from "./named_statements.ts";
@@ -42,7 +42,7 @@ function mayName(named: Map<string, boolean>, text: string): boolean {
 /** Typed columns are read from the server's text, since parsers and transforms, the user's too, shift and round. */
 function start(sql: Sql, query: DriverQuery, prepare: boolean): Pending {
   expectBegin(query, "savepoint" in sql);
-  const values = query.values.map((value) =>
+  const values = query.values.map((value) => withMicroseconds(value)).map((value) =>
     typeof value === "object" || typeof value === "boolean" ? value : sql.typed(`${value}`, UNKNOWN)
   );
   const pending = sql.unsafe(query.sql, values, { simple: false, prepare });

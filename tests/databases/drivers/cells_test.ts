@@ -1,5 +1,6 @@
 /** What a driver hands to the decoders, with and without a bound value, since that changes the protocol. */
 import { assertEquals } from "@std/assert";
+import { column, isEqualTo, select, table, timestamp } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
 
 const { onEveryDriver } = databaseSuite();
@@ -109,3 +110,10 @@ onEveryDriver("an untyped cell beside a timestamp is what Bun itself gives", asy
   const kinds = ["timestamp", ...texts.slice(1).map(() => "any")], expected = (await read(undefined, [])).slice(1);
   for (const values of [[], [1]]) assertEquals((await read(kinds, values)).slice(1), expected);
 }, ({ name }) => name.startsWith("Bun "));
+
+onEveryDriver("a Date that was read keeps its microseconds when it is bound with no type", async ({ db, run }) => {
+  await run("create table event (at {timestamp})", "insert into event values ('2024-03-01 10:00:00.123456')");
+  const typed = table("event", { at: timestamp() }), untyped = table("event", { at: column() });
+  const at = await db.selectValue(select(typed.at).from(typed));
+  assertEquals(await db.count(select(untyped.at).from(untyped).where(untyped.at, isEqualTo(at))), 1);
+});
