@@ -6,8 +6,8 @@ import type { Session } from "../sessions/session.ts";
 import { StatementModel } from "../statements/builder.ts";
 import type { Insert } from "../statements/insert/insert.ts";
 import { SelectModel } from "../statements/select/model.ts";
-import { combinePlans, type Plan, type Planner, runPlan } from "./plan.ts";
-import { modelOf, prepareRead } from "./reads.ts";
+import { combinePlans, type Planner, runPlan } from "./plan.ts";
+import { modelOf, planSelect } from "./reads.ts";
 import type { GeneratedKeyOf, WriteResult } from "./write_result.ts";
 import { type Write, writePlanner } from "./writes.ts";
 
@@ -25,11 +25,6 @@ type BatchResult<Statement> = Statement extends Query<infer Row> ? Row[]
 export type BatchResults<Statements extends readonly unknown[]> = {
   -readonly [At in keyof Statements]: BatchResult<Statements[At]>;
 };
-
-function planSelect(session: Session, model: SelectModel): Plan<unknown> {
-  const { job, reader } = prepareRead(session, model);
-  return { jobs: [job], atomic: false, writes: !!job.hasWriteCte, answer: (results) => reader.read(results[0]!) };
-}
 
 function plannerOf(session: Session, statement: unknown): Planner<unknown> {
   const model = statement instanceof Fragment ? statement : modelOf(statement);

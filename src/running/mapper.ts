@@ -12,7 +12,7 @@ import type { Changes } from "../statements/assignments.ts";
 import { FilteredModel } from "../statements/builder.ts";
 import { type Delete, deleteFrom } from "../statements/change/delete.ts";
 import { type Update, update } from "../statements/change/update.ts";
-import { restriction, underSettingsOf } from "../statements/restrictions.ts";
+import { underSettingsOf } from "../statements/restrictions.ts";
 import { type Count, countFrom } from "../statements/select/counts.ts";
 import { SelectModel } from "../statements/select/model.ts";
 import { type Select, select, selectDistinct } from "../statements/select/select.ts";
@@ -20,10 +20,17 @@ import { type Database, sessionOf } from "./database.ts";
 import { insertRecord, insertRecords } from "./mapper_inserts.ts";
 import { byKey } from "./primary_keys.ts";
 import { modelOf } from "./reads.ts";
+import { withScope } from "./scope.ts";
+import { updateMany } from "./update_many.ts";
 
 /** The primary key of `T`: its value or, when it has several columns, an object of them. */
 export type PrimaryKeyOf<T extends Table, Keys extends keyof RowOf<T> = KeysWith<T, "key"> & keyof RowOf<T>> =
   true extends IsUnion<Keys> ? Pick<RowOf<T>, Keys> : RowOf<T>[Keys];
+
+/** The primary key of a row of `T`, and new values for any of its other columns. */
+export type KeyedChanges<T extends Table, Row = RowOf<T>> =
+  & Readonly<Pick<Row, KeysWith<T, "key"> & keyof Row>>
+  & { readonly [Key in keyof Row]?: Row[Key] | undefined };
 
 /** Finishes the select of all of `T`'s columns. */
 export type SelectCompleter<T extends Table, Row> = (
@@ -52,6 +59,11 @@ export interface Mapper<T extends Table> {
   selectByPrimaryKey(key: PrimaryKeyOf<T>, options?: CallOptions): Promise<RowOf<T> | undefined>;
   /** Changes the row with this key, skipping `undefined` and writing `null`. Gives the number of rows matched. */
   updateByPrimaryKey(key: PrimaryKeyOf<T>, changes: Changes<T>, options?: CallOptions): Promise<number>;
+  /**
+   * Changes the row with each record's primary key, skipping `undefined` and writing `null`. It changes all or none, in
+   * a few statements, and gives the number of rows matched. One key twice is an `InvalidValueError`.
+   */
+  updateMany(records: readonly KeyedChanges<T>[], options?: CallOptions): Promise<number>;
   /** Deletes the row with this key, and gives the number of rows. */
   deleteByPrimaryKey(key: PrimaryKeyOf<T>, options?: CallOptions): Promise<number>;
 }
@@ -98,7 +110,7 @@ export function mapper<T extends Table>(
     ? underSettingsOf(expectCriterion(options.scope), session.setup.strategy)
     : undefined;
 
-  /** The completed statement's model. The scope comes last and on its own, so that no `or` can reach past it. */
+  /** The completed statement's model, within the scope. */
   function complete<Start>(start: Start, completer: (start: Start) => unknown): never {
     if (typeof completer !== "function") throw misplaced("a completer, such as allRows", completer);
     const completed = completer(start), model = modelOf(completed);
@@ -113,7 +125,7 @@ export function mapper<T extends Table>(
         `Cannot keep the scope of table "${relation.label}": extend the given statement, with no union`,
       );
     }
-    return model._with({ where: [...model.where, restriction("scope", scope)] }) as never;
+    return withScope(model, scope) as never;
   }
 
   const self: Mapper<T> = {
@@ -133,6 +145,7 @@ export function mapper<T extends Table>(
     selectByPrimaryKey: (key, options) => self.selectOne((query) => query.where(byKey(relation, key)), options),
     updateByPrimaryKey: (key, changes, options) =>
       self.update((u) => u.set(changes).where(byKey(relation, key)), options),
+    updateMany: (records, options) => updateMany(session, table, scope, records, options?.signal),
     deleteByPrimaryKey: (key, options) => self.delete((statement) => statement.where(byKey(relation, key)), options),
   };
   return self;

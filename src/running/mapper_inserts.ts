@@ -9,7 +9,7 @@ import type { Session } from "../sessions/session.ts";
 import { insertInto } from "../statements/insert/insert_into.ts";
 import { select } from "../statements/select/select.ts";
 import { generatedKeyOf } from "./insert/plan.ts";
-import type { AnyInsert } from "./insert/splitting.ts";
+import type { AnyInsert } from "./insert/types.ts";
 import { askHasReturning, hasReturning, runPlan } from "./plan.ts";
 import { byKeyParts } from "./primary_keys.ts";
 import { selectOne } from "./reads.ts";

@@ -31,6 +31,11 @@ export interface Plan<Answer> {
 /** Makes a plan. Unless it is to be `tuned`, it keeps to the statements that the user would have rendered. */
 export type Planner<Answer> = (tuned: boolean) => Plan<Answer>;
 
+/** The same plan, whose answer is what `change` makes of it. */
+export function mapAnswer<Before, After>(plan: Plan<Before>, change: (answer: Before) => After): Plan<After> {
+  return { ...plan, answer: (results) => change(plan.answer(results)) };
+}
+
 /** The plan of running `plans` in order, all or nothing. `merge` is given their answers. */
 export function combinePlans<Each, Answer>(
   plans: readonly Plan<Each>[],

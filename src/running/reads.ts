@@ -1,20 +1,16 @@
-import { ResultError, TransactionError } from "../core/errors.ts";
+import { ResultError } from "../core/errors.ts";
 import { markOf, misplaced, Part } from "../core/part.ts";
 import type { Query } from "../core/query.ts";
 import type { DriverResult } from "../drivers/driver.ts";
-import { begins } from "../drivers/guards.ts";
 import { Fragment } from "../expressions/fragment.ts";
 import type { Row } from "../rows/objects.ts";
-import { expectOneStatement, RAW_READER, type Reader, selectReader } from "../rows/readers.ts";
+import { RAW_READER, type Reader, selectReader } from "../rows/readers.ts";
 import type { Job, Session } from "../sessions/session.ts";
-import { NONE, type StatementModel } from "../statements/builder.ts";
-import { nests } from "../statements/items.ts";
-import { isPaged } from "../statements/ordering.ts";
-import { countFrom } from "../statements/select/counts.ts";
-import { withItems, withNamedOutputs } from "../statements/select/derived.ts";
+import type { StatementModel } from "../statements/builder.ts";
 import { SelectModel } from "../statements/select/model.ts";
-import { multiplies, rootIdentity } from "../statements/select/nesting.ts";
-import { afterWrite, type RenderedJob } from "./plan.ts";
+import { countingSelect } from "./counting.ts";
+import { afterWrite, type Plan, type RenderedJob } from "./plan.ts";
+import { rawJob } from "./raw_sql.ts";
 
 /** A select or a count, or hand-written SQL, whose rows are `Row`. */
 export type Readable<Row> = Query<Row> | Fragment<Row>;
@@ -39,22 +35,17 @@ export function jobFor(session: Session, model: StatementModel<unknown>, kinds: 
   return { sql, values, kinds, cacheable: repeatable, preparable, hasWriteCte };
 }
 
-/** Renders hand-written SQL. It may do anything, so it is never answered from a cache. */
-export function rawJob(session: Session, fragment: Fragment): Job {
-  const { driver, strategy } = session.setup, { sql, values } = fragment.render(strategy);
-  expectOneStatement(sql, driver.dialect);
-  // It would go back to the pool still open, and take in other callers' statements.
-  if (!driver.exclusive && begins(sql)) {
-    throw new TransactionError("Cannot begin a transaction by hand on a pool: use db.transaction");
-  }
-  return { sql, values };
-}
-
 /** What to run for `source`, and how to read its result. */
 export function prepareRead(session: Session, source: unknown): { job: RenderedJob; reader: Reader } {
   if (source instanceof Fragment) return { job: rawJob(session, source), reader: RAW_READER };
   const model = selectModelOf(source), reader = selectReader(model);
   return { job: jobFor(session, model, reader.kinds), reader };
+}
+
+/** Plans a select, to run among other statements. */
+export function planSelect(session: Session, model: SelectModel): Plan<Row[]> {
+  const { job, reader } = prepareRead(session, model);
+  return { jobs: [job], atomic: false, writes: !!job.hasWriteCte, answer: (results) => reader.read(results[0]!) };
 }
 
 function readRows(job: RenderedJob, reader: Reader, result: DriverResult): Row[] {
@@ -84,20 +75,6 @@ export async function selectOne(
     `Expected at most one row, but got ${rows.length}: narrow the where, add limit(1), or use selectMany or selectValues`,
   );
   throw job.hasWriteCte ? afterWrite(error) : error;
-}
-
-/** The select that counts what `model` gives. */
-function countingSelect(model: SelectModel): SelectModel {
-  const givesOneNumber = model._counts && !model.groupBy.length && !model.having.length && !isPaged(model);
-  // One row needs no order, and PostgreSQL would refuse one by a column.
-  if (givesOneNumber) return model.orderBy.length ? model._with({ orderBy: NONE }) : model;
-  const outputs = model._outputs();
-  let rows = model;
-  // With a collection, several rows make one object.
-  if (multiplies(model.items)) rows = model._with({ items: rootIdentity(model), distinct: true });
-  else if (nests(model.items)) rows = withItems(model, outputs);
-  const inner = withNamedOutputs(rows._with({ orderBy: NONE }));
-  return countFrom(inner as never).build()._with({ settings: model.settings });
 }
 
 /** Gives a count statement's number, or how many rows any other select has. */

@@ -7,7 +7,8 @@ import { ChangeModel } from "../statements/change/change.ts";
 import { InsertModel } from "../statements/insert/model.ts";
 import { planInsert } from "./insert/plan.ts";
 import { type Plan, type Planner, runPlan } from "./plan.ts";
-import { jobFor, modelOf, rawJob } from "./reads.ts";
+import { rawJob } from "./raw_sql.ts";
+import { jobFor, modelOf } from "./reads.ts";
 import type { WriteResult } from "./write_result.ts";
 
 /** An insert, an update or a delete, or its model, which returns `Row`s. */

@@ -6,6 +6,7 @@ import {
   insertBatch,
   insertInto,
   isIn,
+  mapper,
   select,
   sql,
   table,
@@ -95,3 +96,16 @@ typeChecks(
     await writeChunks(db, () => names, [1]);
   },
 );
+
+typeChecks("updateMany takes the primary key and any other values", async ({ typeOf, some }) => {
+  const pets = mapper(some<Database>(), pet);
+  typeOf(await pets.updateMany([{ id: 1n, note: null }, { id: 2n, name: "Rex", note: undefined }])).is<number>();
+  // @ts-expect-error: no key
+  await pets.updateMany([{ name: "Rex" }]);
+  // @ts-expect-error: not nullable
+  await pets.updateMany([{ id: 1n, name: null }]);
+  // @ts-expect-error: no such column
+  await pets.updateMany([{ id: 1n, nickname: "R" }]);
+  // @ts-expect-error: an expression
+  await pets.updateMany([{ id: 1n, note: pet.name }]);
+});

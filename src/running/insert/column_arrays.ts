@@ -19,7 +19,8 @@ import type { SqlColumn } from "../../schema/column.ts";
 import type { Session } from "../../sessions/session.ts";
 import { writeStored } from "../../statements/assignments.ts";
 import { writerFor } from "../../strategies/strategy.ts";
-import type { AnyInsert, Cells } from "./splitting.ts";
+import type { Cells } from "../splitting.ts";
+import type { AnyInsert } from "./types.ts";
 
 /** With fewer rows, the gain is too small to pay for the savepoint that this form needs inside a transaction. */
 const FEWEST_ROWS = 200;
@@ -27,11 +28,13 @@ const FEWEST_ROWS = 200;
 /** The most values in the arrays of one statement. */
 export const MOST_ITEMS = 200_000;
 
-/** The kinds whose values every driver sends as text that an array can hold. */
-const KINDS_AS_TEXT = /^(integer|bigint|real|decimal|text|boolean|date|timestamp|json)$/;
-
 /** A first placeholder, which is either bare or is text that is then cast. */
 const PLACEHOLDER = /^\$1(?:::text((?:::\w+)+))?$/;
+
+/** Drivers send bytes, and values of no stated kind, each in their own way. `unnest` would flatten an array of arrays. */
+function fitsInArray({ _type: { kind, item } }: SqlColumn): boolean {
+  return kind !== "blob" && kind !== "any" && !item;
+}
 
 /** Whether `model` is large enough to gain, and each of its columns has a plain value in every row or in none. */
 export function suitsColumnArrays(session: Session, { form, rows, columns }: AnyInsert): boolean {
@@ -40,7 +43,7 @@ export function suitsColumnArrays(session: Session, { form, rows, columns }: Any
   const suits = (column: SqlColumn, at: number): boolean =>
     rows[0]![at] === undefined
       ? rows.every((row) => row[at] === undefined)
-      : KINDS_AS_TEXT.test(column._type.kind) && rows.every((row) => isValue(row[at]));
+      : fitsInArray(column) && rows.every((row) => isValue(row[at]));
   return rows[0]!.some(isValue) && columns.every(suits);
 }
 

@@ -15,7 +15,7 @@ import type { Conflict } from "../../statements/insert/upsert.ts";
 import { restriction, writeRestrictions } from "../../statements/restrictions.ts";
 import { select } from "../../statements/select/select.ts";
 import { jobFor } from "../reads.ts";
-import type { AnyInsert } from "./splitting.ts";
+import type { AnyInsert } from "./types.ts";
 
 /** How to tell which of the rows that an upsert returns are new. */
 export interface NewRowTest {

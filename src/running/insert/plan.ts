@@ -4,14 +4,13 @@ import type { SqlColumn } from "../../schema/column.ts";
 import { primaryKeyOf } from "../../schema/relation.ts";
 import type { Session } from "../../sessions/session.ts";
 import { writerFor } from "../../strategies/strategy.ts";
-import { combinePlans, hasReturning, type Plan } from "../plan.ts";
+import { combinePlans, hasReturning } from "../plan.ts";
+import { type Cells, planFitting, splitRows } from "../splitting.ts";
 import type { WriteResult } from "../write_result.ts";
 import { asColumnArrays, mayBeAboutArrays, MOST_ITEMS, suitsColumnArrays } from "./column_arrays.ts";
-import { type AnyInsert, type Cells, fillSameColumns, planFitting, quickestSize, splitRows } from "./splitting.ts";
-import { planWithReturning } from "./statement.ts";
+import type { AnyInsert, InsertPlan } from "./types.ts";
+import { planWithReturning } from "./with_returning.ts";
 import { planWithoutReturning } from "./without_returning.ts";
-
-type InsertPlan = Plan<WriteResult<Row>>;
 
 /** What is wanted of an insert's plan. */
 export interface InsertChoices {
@@ -40,6 +39,14 @@ export function planInsert(session: Session, model: AnyInsert, { wantsKeys, tune
   throw new InvalidSqlError("Cannot run a write in a cte once for each record of insertBatch: use insertMultiple");
 }
 
+/**
+ * How many values to send at a time. PostgreSQL takes twice as long over one statement of 60,000 as over several small
+ * ones. An upsert is kept whole, since a key that it holds twice is an error only within one statement.
+ */
+function quickestSize({ form, conflict, rows, columns }: AnyInsert): number {
+  return form !== "batch" && !conflict && rows.length * columns.length > 10_000 ? 4000 : Infinity;
+}
+
 /** A row may refer to a later one, which only the same statement can supply. */
 function mayBeAboutSplitting(error: QueryError): boolean {
   return error.kind === "foreignKey";
@@ -62,6 +69,12 @@ function planRows(session: Session, model: AnyInsert, key: SqlColumn | undefined
 
   const plan = inOrder(statements, model), splitForSpeed = mostValues < parameters.most && statements.length > 1;
   return splitForSpeed ? { ...plan, blamesTuning: mayBeAboutSplitting } : plan;
+}
+
+/** Whether two rows fill the same columns, and at least one, as they must where there is no DEFAULT keyword. */
+function fillSameColumns(first: Cells, second: Cells): boolean {
+  const same = first.every((cell, i) => (cell === undefined) === (second[i] === undefined));
+  return same && first.some((cell) => cell !== undefined);
 }
 
 function planColumnArrays(session: Session, model: AnyInsert, key: SqlColumn | undefined): InsertPlan {

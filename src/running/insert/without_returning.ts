@@ -8,19 +8,18 @@ import type { DriverResult } from "../../drivers/driver.ts";
 import type { Row } from "../../rows/objects.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import { command, type Session } from "../../sessions/session.ts";
-import type { Plan } from "../plan.ts";
 import { jobFor } from "../reads.ts";
 import type { WriteResult } from "../write_result.ts";
 import { TALLY } from "./new_rows.ts";
-import type { AnyInsert } from "./splitting.ts";
-import { decodeKeys } from "./statement.ts";
+import type { AnyInsert, InsertPlan } from "./types.ts";
+import { decodeKeys } from "./with_returning.ts";
 
 /** Plans an insert that one statement can hold. If it has several records, none may bring its own key. */
 export function planWithoutReturning(
   session: Session,
   model: AnyInsert,
   key: SqlColumn | undefined,
-): Plan<WriteResult<Row>> {
+): InsertPlan {
   if (model.conflict) return planUpsert(session, model);
   // Only a counter's keys are reported, and those of a select's rows need not follow each other.
   const counted = key && !model.select && /^(integer|bigint)$/.test(key._type.kind) ? key : undefined;
@@ -40,7 +39,7 @@ export function planWithoutReturning(
 }
 
 /** The server counts a row that matched once, and twice if that changed it. The tally says how many matched. */
-function planUpsert(session: Session, model: AnyInsert): Plan<WriteResult<Row>> {
+function planUpsert(session: Session, model: AnyInsert): InsertPlan {
   const conflict = { ...model.conflict!, _tally: TALLY };
   return {
     jobs: [command(`set ${TALLY} = 0`), jobFor(session, model._with({ conflict }), []), command(`select ${TALLY}`)],

@@ -1,11 +1,13 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import {
+  array,
   bigint,
   blob,
   boolean,
   countFrom,
   date,
   decimal,
+  enumeration,
   excluded,
   insertInto,
   integer,
@@ -18,6 +20,7 @@ import {
   table,
   text,
   timestamp,
+  uuid,
   value,
 } from "../../../mod.ts";
 import { forEachSeed } from "../../support/random.ts";
@@ -62,6 +65,15 @@ const COLUMNS = [
   ["json", json(), document],
   ["jsonb", json(), document],
   ["text", json(), document],
+  ["json", json().withSqlType("json"), document],
+  ["mood", enumeration(["sad", "so, so", "NULL"]), (r) => r.pick(["sad", "so, so", "NULL"])],
+  ["uuid", uuid(), uuidText],
+  ["timestamp(1)", timestamp().withSqlType("timestamp(1)"), instant],
+  ["bigint", timestamp().storedAs("epochMilliseconds"), instant],
+  ["text", timestamp().storedAs("iso"), instant],
+  ["char(1)", boolean().storedAs("Y", "N"), (r) => r.chance()],
+  ["bit(1)", boolean().withSqlType("bit(1)"), (r) => r.chance()],
+  ["text[]", array(text()), (r) => r.list(0, 3, () => words(r))],
   ["bytea", blob(), (r) => Uint8Array.from(r.list(0, 4, () => r.integer(0, 255)))],
   ["integer[]", text(), (r) => `{${r.list(0, 3, () => r.integer(0, 9))}}`],
   ["box", text(), (r) => `(${r.integer(1, 9)},1),(0,0)`],
@@ -120,7 +132,10 @@ onEveryDriver("a large insert stores, gives and refuses what small ones do", asy
     sent.length = 0;
     const atOnce = () => seed % 2 ? insert(db, records) : db.transaction((tx) => insert(tx, records));
     assertEquals(await outcomeOf(db, name, atOnce), small);
-    if (sent.some((event) => event.sql.includes("unnest") && !event.error)) tookArrays++;
+    const arrays = sent.find((event) => event.sql.includes("unnest"));
+    if (arrays && !arrays.error) tookArrays++;
+    // The server refuses the arrays of good rows only where a declaration hides the real type.
+    if (arrays?.error && !small.outcome.name) assert(chosen.some(([type]) => type === "integer[]" || type === "box"));
   });
   assert(tookArrays >= 20, `Only ${tookArrays} inserts took arrays`);
 }, onPostgres);

@@ -2,6 +2,7 @@ import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import {
   add,
   allRowsOrderedBy,
+  collection,
   countFrom,
   cte,
   decimal,
@@ -11,6 +12,7 @@ import {
   insertInto,
   integer,
   InvalidSqlError,
+  isEqualTo,
   isEqualToWhenPresent,
   isGreaterThan,
   isLessThan,
@@ -199,6 +201,20 @@ onEachDatabase("mapper.count passes over an order", async ({ db, run }) => {
   await run(CREATE_MEMBER);
   await db.execute(into.values(withEmails("a", "b")));
   assertEquals(await mapper(db, member).count(allRowsOrderedBy(member.id)), 2);
+});
+
+onEachDatabase("count keeps the order by which distinctOn chooses rows", async ({ db, run }) => {
+  await run(CREATE_MEMBER);
+  await db.execute(into.values([..."abc"].map((email, at) => ({ email, visits: at % 2 }))));
+  const latest = select(member.email).distinctOn(member.visits).from(member).orderBy(member.visits, member.id);
+  assertEquals(await db.count(latest), 2);
+  const peer = member.withAlias("peer");
+  const withPeers = (order) =>
+    select(member.id, collection("peers", peer.id)).distinctOn(peer.id).from(member)
+      .join(peer).on(peer.visits, isEqualTo(member.visits)).orderBy(peer.id, order);
+  for (const query of [withPeers(member.id), withPeers(member.id.descending())]) {
+    assertEquals([await db.count(query), (await db.selectMany(query)).length], [2, 2]);
+  }
 });
 
 onEveryDriver("an upsert counts as elsewhere on a MySQL that has no RETURNING", async ({ driver, run }) => {

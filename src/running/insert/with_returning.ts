@@ -1,12 +1,13 @@
+import { decodeColumn } from "../../rows/column_decoding.ts";
 import type { Row } from "../../rows/objects.ts";
-import { decodeColumn, returned, returningReader } from "../../rows/readers.ts";
+import { returned, returningReader } from "../../rows/readers.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import type { Session } from "../../sessions/session.ts";
-import { hasReturning, type Plan } from "../plan.ts";
+import { hasReturning } from "../plan.ts";
 import { jobFor } from "../reads.ts";
 import type { WriteResult } from "../write_result.ts";
 import { newRowTestFor } from "./new_rows.ts";
-import type { AnyInsert } from "./splitting.ts";
+import type { AnyInsert, InsertPlan } from "./types.ts";
 
 /** Turns the cells that the database gave for `key` into values of its type. */
 export function decodeKeys(key: SqlColumn, cells: readonly unknown[]): unknown[] {
@@ -23,7 +24,7 @@ export function planWithReturning(
   session: Session,
   model: AnyInsert,
   wantedKey: SqlColumn | undefined,
-): Plan<WriteResult<Row>> {
+): InsertPlan {
   const reader = returningReader(model.returning), width = reader.kinds!.length;
   const updates = !!model.conflict?.assignments, test = newRowTestFor(session, model, wantedKey);
   const key = updates && !test ? undefined : wantedKey;

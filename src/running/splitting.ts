@@ -1,24 +1,12 @@
-import { LimitExceededError } from "../../core/errors.ts";
-import { Part } from "../../core/part.ts";
-import type { Job } from "../../sessions/session.ts";
-import type { InsertModel } from "../../statements/insert/model.ts";
+import { LimitExceededError } from "../core/errors.ts";
+import { Part } from "../core/part.ts";
+import type { Job } from "../sessions/session.ts";
 
-/** The model of any insert. */
-export type AnyInsert = InsertModel<unknown, unknown>;
-
-/** One row of an insert's model. */
+/** One row of a write: for each column a value, an expression, or `undefined` for none. */
 export type Cells = readonly unknown[];
 
 /** About the most characters and bytes in one statement. At three bytes each they fit MariaDB's 16 MB packet. */
 const MOST_PAYLOAD = 4_000_000;
-
-/**
- * How many values to send at a time. PostgreSQL takes twice as long over one statement of 60,000 as over several small
- * ones. An upsert is kept whole, since a key that it holds twice is an error only within one statement.
- */
-export function quickestSize({ form, conflict, rows, columns }: AnyInsert): number {
-  return form !== "batch" && !conflict && rows.length * columns.length > 10_000 ? 4000 : Infinity;
-}
 
 /** Cuts rows into groups that one statement each can hold, keeping their order. */
 export function splitRows(
@@ -41,12 +29,6 @@ export function splitRows(
     payload += rowPayload;
   }
   return groups;
-}
-
-/** Whether two rows fill the same columns, and at least one, as they must where there is no DEFAULT keyword. */
-export function fillSameColumns(first: Cells, second: Cells): boolean {
-  const same = first.every((cell, i) => (cell === undefined) === (second[i] === undefined));
-  return same && first.some((cell) => cell !== undefined);
 }
 
 function countParameters(row: Cells): number {

@@ -1,0 +1,122 @@
+import { isEqualTo } from "../conditions/comparisons.ts";
+import { toBindable } from "../core/binding.ts";
+import { InvalidValueError } from "../core/errors.ts";
+import { Part, unfit } from "../core/part.ts";
+import type { Writer } from "../core/writer.ts";
+import { joinAll } from "../criteria/group.ts";
+import { compare, type CriterionModel } from "../criteria/predicate.ts";
+import type { SqlColumn } from "../schema/column.ts";
+import { type Relation, relationOf } from "../schema/relation.ts";
+import type { Table } from "../schema/table_types.ts";
+import type { Session } from "../sessions/session.ts";
+import { assignmentsOf, type Changes, writeStored } from "../statements/assignments.ts";
+import { update } from "../statements/change/update.ts";
+import { countFrom } from "../statements/select/counts.ts";
+import { valuesTable } from "../statements/sources/values_table.ts";
+import { writerFor } from "../strategies/strategy.ts";
+import { combinePlans, mapAnswer, type Plan, runPlan } from "./plan.ts";
+import { expectPrimaryKey } from "./primary_keys.ts";
+import { planSelect } from "./reads.ts";
+import { withScope } from "./scope.ts";
+import { type Cells, planFitting, splitRows } from "./splitting.ts";
+import { planChange } from "./writes.ts";
+
+/** The most values in one statement. Larger ones take the databases longer for each row. */
+const MOST_VALUES = 4000;
+
+/** The records that set the same columns. Each row has the values of the primary key, and then those of `changed`. */
+interface Group {
+  readonly changed: readonly SqlColumn[];
+  readonly rows: Cells[];
+}
+
+/** Changes the row with each record's primary key, all or nothing, and gives the number of rows matched. */
+export async function updateMany(
+  session: Session,
+  table: Table,
+  scope: CriterionModel | undefined,
+  records: readonly unknown[],
+  signal: AbortSignal | undefined,
+): Promise<number> {
+  if (!Array.isArray(records)) throw unfit("the records to update", "an array", records);
+  const w = writerFor(session.setup.strategy), mostValues = Math.min(w.parameters.most, MOST_VALUES);
+  const statements = groupRecords(w, relationOf(table), records).flatMap(({ changed, rows }) =>
+    splitRows(rows, mostValues, () => true)
+      .flatMap((part) => planFitting(part, (rows) => planGroup(session, table, scope, changed, rows)))
+  );
+  if (!statements.length) return 0;
+  const plan = combinePlans(statements, (counts) => counts.reduce((sum, count) => sum + count));
+  return await runPlan(session, () => plan, signal);
+}
+
+/** Checks the records, and groups them by the columns that they set. */
+function groupRecords(w: Writer, relation: Relation, records: readonly unknown[]): Group[] {
+  const key = expectPrimaryKey(relation), others = relation.columns.filter((column) => !key.includes(column));
+  const groups = new Map<string, Group>(), positions = new Map<string, number>();
+  for (const [position, record] of records.entries()) {
+    const values = valuesOf(w, relation, record), keyValues = key.map((column) => values.get(column));
+
+    const identity = JSON.stringify(key.map((column, at) => keyText(w, column, keyValues[at])));
+    if (positions.has(identity)) {
+      throw new InvalidValueError(
+        `Cannot update table "${relation.label}": records ${positions.get(identity)} and ${position} have the same ` +
+          "primary key, so merge them",
+      );
+    }
+    positions.set(identity, position);
+
+    const changed = others.filter((column) => values.has(column));
+    const name = JSON.stringify(changed.map((column) => column.key));
+    if (!groups.has(name)) groups.set(name, { changed, rows: [] });
+    groups.get(name)!.rows.push([...keyValues, ...changed.map((column) => values.get(column))]);
+  }
+  return [...groups.values()];
+}
+
+/** The values that a record gives, by column. Those that are to be written have passed their validators. */
+function valuesOf(w: Writer, relation: Relation, record: unknown): Map<SqlColumn, unknown> {
+  const values = new Map<SqlColumn, unknown>();
+  for (const { column, value } of assignmentsOf(relation, record)) {
+    if (value instanceof Part) throw unfit(column._label, "a value, or use update for an expression", value);
+    // The statement sets the column from another table's, so its validator would see no value.
+    const { validate, primaryKey } = column._definition;
+    if (validate && !primaryKey) w.preview((trial) => writeStored(trial, column, value));
+    values.set(column, value);
+  }
+  return values;
+}
+
+/** A text that is the same for two values of a key's column if they are stored as the same. */
+function keyText(w: Writer, column: SqlColumn, value: unknown): string {
+  if (value === undefined || value === null) throw unfit(column._label, "each record its primary key", value);
+  const text = `${toBindable(w, column, value, "stored")}`;
+  if (column._type.kind !== "decimal") return text;
+  const withoutLeadingZeros = text.replace(/^\+?(-?)0*/, "$1");
+  return withoutLeadingZeros.replace(/\.0*$|(\.\d*[1-9])0+$/, "$1");
+}
+
+/** Plans one statement that joins `rows` to the table by its primary key. */
+function planGroup(
+  session: Session,
+  table: Table,
+  scope: CriterionModel | undefined,
+  changed: readonly SqlColumn[],
+  rows: readonly Cells[],
+): Plan<number> {
+  const key = expectPrimaryKey(relationOf(table)), columns = [...key, ...changed];
+  const recordOf = <T>(cells: readonly T[]): Record<string, T> =>
+    Object.fromEntries(columns.map((column, at) => [column.key, cells[at]!]));
+  // Whether a column takes null is for the database to say, as in any update.
+  const declared = recordOf(columns.map((column) => column._define({ nullable: true })));
+  const source = valuesTable("_records", declared, rows.map((row) => recordOf(row)));
+  const given = relationOf(source).columns;
+  const sameKey = joinAll("and", key.map((column, at) => compare(column, isEqualTo(given[at]! as never))));
+
+  if (!changed.length) {
+    const counting = withScope(countFrom(table).join(source).on(sameKey).build(), scope);
+    return mapAnswer(planSelect(session, counting), ([row]) => row!.count as number);
+  }
+  const changes = Object.fromEntries(changed.map((column, at) => [column.key, given[key.length + at]]));
+  const statement = update(table).set(changes as Changes<Table>).from(source).where(sameKey).build();
+  return mapAnswer(planChange(session, withScope(statement, scope)), (result) => result.rowsAffected);
+}
