@@ -14,6 +14,8 @@ export interface Element {
 export interface ListForm {
   /** A list of this many items is packed even where its parameters would fit. */
   readonly longFrom: number;
+  /** The server prepares each new text in a round trip of its own, so plain lists are given few different lengths. */
+  readonly padsPlainLists?: boolean;
   /** Gives `undefined` for a value that would not arrive exactly. */
   element(value: unknown): Element | undefined;
   /** The one value that holds these elements. */
@@ -72,16 +74,19 @@ const SQLITE: ListForm = {
 
 /** Only integers: text from `json_table` has a collation of its own, which clashes with the column's. */
 const MYSQL: ListForm = {
+  // The plain list is as quick up to here, and needs no `json_table`, which older servers lack.
   longFrom: 10_000,
-  element: (value) =>
-    isInt64(value) || typeof value === "boolean" ? { text: `${value === true ? 1 : value || 0}` } : undefined,
+  padsPlainLists: true,
+  element(value) {
+    if (typeof value === "boolean") return { text: `${+value}` };
+    return typeof value === "bigint" || Number.isSafeInteger(value) ? { text: `${value}` } : undefined;
+  },
   pack: (elements) => `[${elements}]`,
   test(operator, placeholder, item) {
-    // The cast that keeps a bound bigint exact is not needed here, and would stop the server from indexing the list.
-    const read = item.replace("cast(? as decimal(65, 0))", "?").replace("?", "_item");
-    const items = `json_table(${placeholder}, '$[*]' columns (_item bigint path '$')) as _items`;
-    // Without the distinct derived table, a write would parse the list again for each row.
-    return `${operator} (select _item from (select distinct ${read} as _item from ${items}) as _list)`;
+    // A write goes through the whole list for each row, unless it is a distinct derived table that cannot hold null.
+    const items = `json_table(${placeholder}, '$[*]' columns (_item decimal(65) path '$')) as _items`;
+    const list = `select distinct ifnull(${item.replace("?", "_item")}, 0) as _item from ${items}`;
+    return `${operator} (select _item from (${list}) as _list)`;
   },
 };
 

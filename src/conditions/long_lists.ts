@@ -10,6 +10,8 @@ import { LIST_FORMS, type ListForm } from "./list_forms.ts";
 /** A list cannot know what the rest of its statement will bind, so it leaves room for this many values. */
 const SPARE_PARAMETERS = 1000;
 
+const PADDED_FROM = 64;
+
 /** Items that a plain list would write with the same SQL around their placeholders. */
 interface Pack {
   readonly item: string;
@@ -19,13 +21,24 @@ interface Pack {
 
 type ItemWriter = (w: Writer, item: unknown) => string;
 
+/** How many more values lists may bind. */
+function roomLeft({ parameters }: Writer): number {
+  return parameters.most - parameters.values.length - SPARE_PARAMETERS;
+}
+
 function shouldPack(w: Writer, form: ListForm, subject: Expression, count: number): boolean {
-  const { kind, spell } = subject._type, { most, values } = w.parameters;
-  // A column's own placeholders are SQL of the user's, which is written for one value.
-  if (w.output.purpose !== "run" || spell || count < 2) return false;
-  if (values.length + count + SPARE_PARAMETERS > most) return true;
+  if (count > roomLeft(w)) return true;
   // An unknown type may have no array type, and SQLite reads packed bytes only since 3.41.
+  const { kind } = subject._type;
   return count >= form.longFrom && kind !== "any" && kind !== "blob";
+}
+
+/** Repeats the last value up to a round length, at most an eighth more, so that lists share prepared statements. */
+function padded(w: Writer, items: readonly unknown[]): readonly unknown[] {
+  const step = 2 ** (Math.floor(Math.log2(items.length)) - 3), last = items.at(-1);
+  const length = Math.ceil(items.length / step) * step;
+  if (items.length < PADDED_FROM || length > roomLeft(w) || last instanceof Part) return items;
+  return items.concat(Array(length - items.length).fill(last));
 }
 
 /**
@@ -39,7 +52,9 @@ function gather(w: Writer, form: ListForm, items: readonly unknown[], writeItem:
     const { values } = trial.parameters;
     for (const given of items) {
       const item = given instanceof Part ? "" : writeItem(trial, given);
-      const value = values.length === 1 ? values.pop() : void values.splice(0);
+      // Emptying the trial's values makes each item's placeholder the first.
+      const value = values.length === 1 ? values.pop() : undefined;
+      if (values.length) values.length = 0;
       const element = value === undefined || value === null ? undefined : form.element(value);
       if (element) {
         const { text, read } = element;
@@ -73,7 +88,9 @@ export function writeInList(
   }
 
   const form = forDialect(w.dialect, LIST_FORMS);
-  if (!form || !shouldPack(w, form, subject, items.length)) return writePlain(items);
+  // A column's own placeholders are SQL of the user's, which is written for one value.
+  if (!form || w.output.purpose !== "run" || subject._type.spell || items.length < 2) return writePlain(items);
+  if (!shouldPack(w, form, subject, items.length)) return writePlain(form.padsPlainLists ? padded(w, items) : items);
 
   const [packs, loose] = gather(w, form, items, writeItem);
   // A plan that was made without seeing the list would search it from the start for each row.
