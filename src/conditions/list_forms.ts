@@ -1,6 +1,7 @@
 /** How each database takes many values as one. */
 
 import type { PerDialect } from "../core/dialect.ts";
+import { hex } from "../core/spelling.ts";
 
 /** A bound value as an element of a packed list. */
 export interface Element {
@@ -22,10 +23,6 @@ export interface ListForm {
   pack(elements: string): string;
   /** What follows the subject. `item` is the SQL that each item would have had in a plain list. */
   test(operator: string, placeholder: string, item: string, read: string | undefined): string;
-}
-
-function hex(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
 function isInt64(value: unknown): boolean {

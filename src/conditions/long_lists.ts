@@ -27,9 +27,11 @@ function roomLeft({ parameters }: Writer): number {
 }
 
 function shouldPack(w: Writer, form: ListForm, subject: Expression, count: number): boolean {
+  const { kind, item } = subject._type;
+  // PostgreSQL has no array of arrays.
+  if (item && w.dialect.id === "postgres") return false;
   if (count > roomLeft(w)) return true;
   // An unknown type may have no array type, and SQLite reads packed bytes only since 3.41.
-  const { kind } = subject._type;
   return count >= form.longFrom && kind !== "any" && kind !== "blob";
 }
 

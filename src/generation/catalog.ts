@@ -1,12 +1,32 @@
 import type { Fragment } from "../expressions/fragment.ts";
 
+/** How the source declares the values of a column. */
+export interface Declaration {
+  /** The name of the function that makes the column or, for an array, its items. */
+  readonly maker: string;
+  readonly isArray?: boolean;
+  /** The labels of an `enumeration`, in their order. */
+  readonly labels?: readonly string[];
+  /** The argument of `withSqlType`. */
+  readonly sqlType?: string | undefined;
+  /** The arguments of `storedAs`. */
+  readonly storedAs?: readonly (string | number)[] | undefined;
+  /** What a reader should know beyond that, for the doc comment. */
+  readonly note?: string | undefined;
+}
+
 /** A column, in the same words for every database. */
 export interface CatalogColumn {
   readonly name: string;
-  /** The database's name for its type, or nothing where it does not know. */
-  readonly type: string;
-  /** An enum's labels, in their order. */
-  readonly labels?: readonly string[] | null | undefined;
+  /** What the option `types` may call its type, the most exact name first. */
+  readonly typeNames: readonly string[];
+  /** The same for the items of an array. */
+  readonly itemTypeNames?: readonly string[];
+  readonly declaration: Declaration;
+  /** Its values are timestamps or booleans in a form that its type does not tell. */
+  readonly needsSample?: boolean;
+  /** The SQL of its default, where that may tell the form. */
+  readonly defaultSql?: string | null;
   readonly primaryKey: boolean;
   readonly nullable: boolean;
   /** The database fills it: an identity, a default or a computed value. */
@@ -23,6 +43,18 @@ export interface CatalogTable {
   readonly home: boolean;
   readonly comment?: string | null;
   readonly columns: readonly CatalogColumn[];
+  /** The columns in whose order its rows are stored, so that both ends are quick to read. */
+  readonly storageOrder?: readonly string[];
+}
+
+/** A table, and the name under which the source exports it. */
+export interface ExportedTable extends CatalogTable {
+  readonly exportName: string;
+}
+
+/** The name of a table after that of its schema, if it has one. */
+export function qualifiedName({ schema, name }: Pick<CatalogTable, "schema" | "name">): string {
+  return schema ? `${schema}.${name}` : name;
 }
 
 /** Runs a query, and gives the cells of its rows. */

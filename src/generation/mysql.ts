@@ -1,6 +1,7 @@
 import { enclose } from "../core/spelling.ts";
 import { sql } from "../expressions/fragment.ts";
-import { type Ask, askJson, type CatalogColumn, type CatalogTable } from "./catalog.ts";
+import { type Ask, askJson, type CatalogColumn, type CatalogTable, type Declaration } from "./catalog.ts";
+import { namesOfType, plainDeclaration } from "./type_names.ts";
 
 type TableRow = [schema: string, name: string, type: string, comment: string, current: string | null];
 type ColumnRow = [
@@ -20,6 +21,24 @@ function labelsOf(type: string): string[] | undefined {
   return type.match(/'(''|[^'])*'/g)!.map((literal) =>
     literal.slice(1, -1).replace(/['\\](.)/g, (_, escaped: string) => ESCAPES[escaped] ?? escaped)
   );
+}
+
+/** The type, where it rounds or cuts values, or has another form inside an expression. */
+function sqlTypeOf(type: string): string | undefined {
+  const [, clock, digits = "0"] = /^(datetime|timestamp)(?:\((\d)\))?/.exec(type) ?? [];
+  if (clock) return digits === "6" ? undefined : `${clock}(${digits})`;
+  return /^(bit\(1\)|float)/.exec(type)?.[0];
+}
+
+function declarationOf(type: string, fallback: string | null): Declaration {
+  const labels = labelsOf(type), plain = plainDeclaration(type);
+  if (labels) return { maker: "enumeration", labels: [...new Set(labels)] };
+  if (type === "uuid") return { maker: "uuid" };
+  const isTime = plain.maker === "timestamp" || plain.maker === "date";
+  if (isTime && /^'?\d{4}-(00|\d\d-00)/.test(fallback ?? "")) {
+    return { maker: "text", note: `(${type}) Text, since its default is a zero date.` };
+  }
+  return { ...plain, sqlType: sqlTypeOf(type) };
 }
 
 /**
@@ -54,10 +73,11 @@ from information_schema.columns ${where} order by ordinal_position`,
       : "";
     const isJson = (name: string): boolean =>
       [enclose("`", name), enclose('"', name)].some((quoted) => definition.includes(`CHECK (json_valid(${quoted}))`));
+    const typeOf = (name: string, type: string): string => type === "longtext" && isJson(name) ? "json" : type;
     const columns = rows.map(([name, type, nullable, fallback, extra, comment]): CatalogColumn => ({
       name,
-      type: type === "longtext" && isJson(name) ? "json" : type,
-      labels: labelsOf(type),
+      typeNames: namesOfType(typeOf(name, type)),
+      declaration: declarationOf(typeOf(name, type), fallback),
       // MariaDB adds a versioned table's computed end time to its key, which no other computed column can be part of.
       primaryKey: key.includes(name) && !(/VERSIONED/.test(kind) && /GENERATED/.test(extra)),
       nullable: nullable === "YES",

@@ -1,8 +1,14 @@
-import { isImport } from "./type_names.ts";
+import type { CatalogTable, ExportedTable } from "./catalog.ts";
 
 /** What a module cannot declare, also once it is compiled to CommonJS. */
 const RESERVED =
   /^(arguments|await|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|exports?|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|require|return|static|super|switch|this|throw|true|try|typeof|undefined|var|void|while|with|yield)$/;
+
+/**
+ * The imports to which a table's name gives way. The list must not grow, or generating again would rename an export
+ * that programs use: any other import gives way to the table.
+ */
+const KEPT_FOR_IMPORTS = /^(bigint|blob|boolean|column|date|decimal|integer|json|real|table|text|timestamp)$/;
 
 /** What no identifier holds. Compilers disagree on letters past U+FFFF, where Unicode adds its new ones. */
 const SEPARATOR = /[^\p{L}\p{M}\p{Nd}]|\P{IDC}|[^\0-\uffff]/u;
@@ -32,9 +38,16 @@ function identifiers(names: readonly string[], isTaken: (word: string) => boolea
   });
 }
 
-/** The names under which tables are exported. */
-export function exportNames(names: readonly string[]): string[] {
-  return identifiers(names, (word) => RESERVED.test(word) || isImport(word));
+/** Sorts tables and names their exports. With `prefixed`, those that are not at home are named after their schema too. */
+export function nameExports(tables: readonly CatalogTable[], prefixed: boolean): ExportedTable[] {
+  // By code unit, since a collation differs from one server or locale to the next.
+  const rank = ({ home, schema, name }: CatalogTable): string => `${home ? "" : schema}\0${name}`;
+  const sorted = [...tables].sort((a, b) => rank(a) < rank(b) ? -1 : 1);
+  const names = identifiers(
+    sorted.map((table) => prefixed && !table.home ? rank(table) : table.name),
+    (word) => RESERVED.test(word) || KEPT_FOR_IMPORTS.test(word),
+  );
+  return sorted.map((table, i) => ({ ...table, exportName: names[i]! }));
 }
 
 /** The keys of a table's columns. A record could not leave out a key, such as `constructor`, that all objects have. */

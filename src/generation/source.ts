@@ -1,6 +1,5 @@
-import type { CatalogColumn, CatalogTable } from "./catalog.ts";
-import { columnKeys, exportNames } from "./naming.ts";
-import { makerOf } from "./type_names.ts";
+import { type CatalogColumn, type Declaration, type ExportedTable, qualifiedName } from "./catalog.ts";
+import { columnKeys } from "./naming.ts";
 
 const WIDTH = 80;
 
@@ -25,41 +24,57 @@ function fitting(line: string, broken: string): string {
   return (line.length > WIDTH ? broken : line) + "\n";
 }
 
-function printColumn(column: CatalogColumn, key: string, imports: Set<string>): string {
-  const { name, type, comment } = column;
-  const labels = column.labels?.map(quote);
-  const maker = labels ? "text" : makerOf(type);
-  const unknown = maker === "column", start = `  ${key}: ${maker}`;
-  const flags = (["primaryKey", "nullable", "generated"] as const).map((flag) => column[flag] ? `.${flag}()` : "");
-  const end = `(${name === key ? "" : quote(name)})${flags.join("")},`;
-  imports.add(maker);
-  const doc = docComment("  ", `${comment ?? ""} ${unknown && type ? `(${type})` : ""}`);
-  if (!labels) return `${doc}${start}${unknown ? "<unknown>" : ""}${end}\n`;
-  return doc +
-    fitting(`${start}<${labels.join(" | ")}>${end}`, `${start}<\n    | ${labels.join("\n    | ")}\n  >${end}`);
+/** Notes that the source imports a name, and gives what the source calls it. */
+type Importer = (name: string) => string;
+
+/** The call that makes a column. `labels` is the text of an enumeration's list, and `name` is empty or quoted. */
+function printMaker(declaration: Declaration, labels: string, name: string, imported: Importer): string {
+  const { maker, isArray, sqlType, storedAs } = declaration;
+  const call = (callee: string, ...given: string[]): string => `${callee}(${given.filter(Boolean).join(", ")})`;
+  let text = call(imported(maker) + (maker === "column" ? "<unknown>" : ""), labels, isArray ? "" : name);
+  if (sqlType) text += call(".withSqlType", quote(sqlType));
+  if (storedAs) {
+    text += call(
+      ".storedAs",
+      ...storedAs.map((form) => typeof form === "string" ? quote(form) : `${form}`),
+    );
+  }
+  return isArray ? call(imported("array"), text, name) : text;
 }
 
-function printTable({ schema, name, comment, columns }: CatalogTable, as: string, imports: Set<string>): string {
-  const whole = schema ? `${schema}.${name}` : name;
+function printColumn(column: CatalogColumn, key: string, imported: Importer): string {
+  const { declaration, comment } = column;
+  const name = column.name === key ? "" : quote(column.name);
+  const flags = (["primaryKey", "nullable", "generated"] as const).map((flag) => column[flag] ? `.${flag}()` : "");
+  const entry = (labels: string): string =>
+    `  ${key}: ${printMaker(declaration, labels, name, imported)}${flags.join("")},`;
+  const doc = docComment("  ", `${comment ?? ""} ${declaration.note ?? ""}`);
+  const labels = declaration.labels?.map(quote);
+  if (!labels) return `${doc}${entry("")}\n`;
+  return doc + fitting(entry(`[${labels.join(", ")}]`), entry(`[\n    ${labels.join(",\n    ")},\n  ]`));
+}
+
+function printTable(table: ExportedTable, imported: Importer): string {
+  const { schema, name, comment, columns, exportName } = table, whole = qualifiedName(table);
   const keys = columnKeys(columns.map((column) => column.name));
-  const lines = columns.map((column, i) => printColumn(column, keys[i]!, imports)).join("");
+  const lines = columns.map((column, i) => printColumn(column, keys[i]!, imported)).join("");
   if (!lines) return `// Left out, for want of a column that can be read: ${quote(whole)}\n`;
   const written = `${schema}${name}`.includes(".")
     ? `{ ${schema ? `schema: ${quote(schema)}, ` : ""}name: ${quote(name)} }`
     : quote(whole);
-  imports.add("table");
-  return `${docComment("", comment)}export const ${as} = table(${written}, {\n${lines}});\n`;
+  return `${docComment("", comment)}export const ${exportName} = ${imported("table")}(${written}, {\n${lines}});\n`;
 }
 
-/** The module that declares `tables`. With `prefixed`, those that are not at home are named after their schema too. */
-export function printSource(tables: readonly CatalogTable[], importFrom: string, prefixed: boolean): string {
-  // By code unit, since a collation differs from one server or locale to the next.
-  const rank = ({ home, schema, name }: CatalogTable): string => `${home ? "" : schema}\0${name}`;
-  const sorted = [...tables].sort((a, b) => rank(a) < rank(b) ? -1 : 1);
-  const imports = new Set<string>();
-  const names = exportNames(sorted.map((table) => prefixed && !table.home ? rank(table) : table.name));
-  const declarations = sorted.map((table, i) => printTable(table, names[i]!, imports));
-  const used = [...imports].sort(), from = `} from ${quote(importFrom)};`;
-  const imported = fitting(`import { ${used.join(", ")} ${from}`, `import {\n  ${used.join(",\n  ")},\n${from}`);
-  return [HEADER, imported, ...declarations].join("\n");
+/** The module that declares `tables`. */
+export function printSource(tables: readonly ExportedTable[], importFrom: string): string {
+  const exported = new Set(tables.map((table) => table.exportName)), specifiers = new Set<string>();
+  const imported: Importer = (name) => {
+    const local = exported.has(name) ? name + "_" : name;
+    specifiers.add(local === name ? name : `${name} as ${local}`);
+    return local;
+  };
+  const declarations = tables.map((table) => printTable(table, imported));
+  const used = [...specifiers].sort(), from = `} from ${quote(importFrom)};`;
+  const imports = fitting(`import { ${used.join(", ")} ${from}`, `import {\n  ${used.join(",\n  ")},\n${from}`);
+  return [HEADER, imports, ...declarations].join("\n");
 }

@@ -11,7 +11,7 @@ onEveryDriver(
   (context) =>
     assertTypes(context, [
       ["boolean", "boolean", true],
-      ["bit(1)", "boolean", true],
+      ["bit(1)", 'boolean().withSqlType("bit(1)")', true],
       ["tinyint", "integer", -128],
       ["tinyint(1) unsigned", "integer", 255],
       ["smallint", "integer", 5],
@@ -20,7 +20,7 @@ onEveryDriver(
       ["year", "integer", 2024],
       ["bigint", "bigint", HUGE],
       ["bigint unsigned", "bigint", 2n ** 64n - 1n],
-      ["float", "real", 0.1],
+      ["float", 'real().withSqlType("float")', 0.1],
       ["double unsigned", "real", 0.1],
       ["decimal(30, 2)", "decimal", "12345678901234567890.10"],
       ...["char(2)", "varchar(9)", "tinytext", "text", "mediumtext", "longtext"]
@@ -28,15 +28,20 @@ onEveryDriver(
       ["longtext collate utf8mb4_bin", "text", "[1]"],
       ["text compressed", "text", "a"],
       ["set('a', 'b')", "text", "a,b"],
-      ["uuid", "text", UUID],
-      ["enum('b', 'a')", 'text<"b" | "a">', "a"],
+      ["uuid", "uuid", UUID],
+      ["enum('b', 'a')", 'enumeration(["b", "a"])', "a"],
       ["date", "date", "2024-02-29"],
-      ["datetime(3)", "timestamp", INSTANT],
-      ["timestamp null", "timestamp", INSTANT],
+      ["datetime(6)", "timestamp", INSTANT],
+      ["datetime(3)", 'timestamp().withSqlType("datetime(3)")', INSTANT],
+      ["timestamp null", 'timestamp().withSqlType("timestamp(0)")', INSTANT],
       ["json", "json", { a: [1] }],
       ...["binary(2)", "varbinary(9)", "tinyblob", "blob", "longblob"].map((type) => [type, "blob", BYTES]),
       ["enum('a') character set binary", "column<unknown>"],
-      ...["time", "bit(10)", "point", "inet6"].map((type) => [type, "column<unknown>"]),
+      ["time", "text", "-100:30:00"],
+      ["inet6", "text", "::1"],
+      ["datetime default '0000-00-00 00:00:00'", "text", "0000-00-00 00:00:00"],
+      ["date default '0000-00-00'", "text", "0000-00-00"],
+      ...["bit(10)", "point"].map((type) => [type, "column<unknown>"]),
     ]),
   mysql,
 );
@@ -48,7 +53,7 @@ onEveryDriver(
     odd enum('it''s', 'a,b', '\\n', 'x\ny', '"', '', ''',''', 'é\0)\\') not null, face enum('😀', 'none') not null)`);
     const { body, tables: { pick } } = await generate(db);
     const labels = ["it's", "a,b", "\\n", "x\ny", '"', "", "','", "é\0)\\"];
-    assertEquals(JSON.parse(`[${/odd: text<\s*\|?(.*)>/s.exec(body)[1].replaceAll("|", ",")}]`), labels);
+    assertEquals(pick.odd.labels, labels);
     assertStringIncludes(body, "  face: text(),\n");
     const records = labels.map((odd) => ({ odd, face: "😀" }));
     await db.execute(insertInto(pick).values(records));
@@ -94,7 +99,7 @@ export const item = table("item", {
   word: text().generated(),
   blank: text().generated(),
   secret: integer().generated(),
-  seen: timestamp().nullable(),
+  seen: timestamp().withSqlType("datetime(0)").nullable(),
   aB: json("a-b").nullable(),
 });
 

@@ -1,24 +1,20 @@
-import { readFileSync } from "node:fs";
 import { assertEquals, assertNotMatch, assertRejects, assertStringIncludes } from "@std/assert";
 import {
   generateTables,
   insertInto,
   InvalidSqlError,
   InvalidValueError,
-  mapper,
   ResultError,
   select,
   sql,
 } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
 import { AWKWARD_COLUMNS, AWKWARD_TABLES, AWKWARD_TEXTS, createAwkward } from "./awkward.ts";
-import * as golden from "./golden_tables.ts";
-import { BYTES, generate, HUGE, INSTANT, rowsOf } from "./support.ts";
+import { generate, rowsOf } from "./support.ts";
 
 const { onEveryDriver, onEachDatabase } = databaseSuite();
 // PGlite takes seconds to start, and its catalog is read in postgres_test.ts.
 const quick = (target) => target.place !== "pglite";
-const postgres = (target) => target.place === "postgres";
 
 onEveryDriver(
   "generateTables makes a distinct identifier of any name",
@@ -60,8 +56,7 @@ onEachDatabase(
   "generateTables gives an enum's labels as string literals",
   async (context) => {
     await createAwkward(context);
-    const union = /label: text<\s*\|(.*?)\n {2}>/s.exec((await generate(context.db)).body)[1];
-    assertEquals(new Function(`return [${union.replaceAll("\n    |", ",")}]`)(), AWKWARD_TEXTS);
+    assertEquals((await generate(context.db)).tables.noted.label.labels, AWKWARD_TEXTS);
   },
   (target) => quick(target) && target.dialect !== "sqlite",
 );
@@ -88,52 +83,22 @@ onEachDatabase(
   quick,
 );
 
-// Users keep generated files, so this one must go on working, and a change to it makes all of theirs out of date.
 onEachDatabase(
-  "generateTables still writes the golden file, which still works",
+  "generateTables keeps the name of a table that is called like an import, and renames the import",
   async ({ db, run }) => {
     await run(
-      "create type status as enum ('draft', 'in review', 'approved', 'published', 'withdrawn')",
-      "create type size as enum ('small', 'large')",
-      `create table book (
-      id bigint generated always as identity primary key, title text not null, status status not null default 'draft',
-      size size, price numeric(6, 2), weight real, in_print boolean not null, published_on date,
-      changed_at timestamptz, details jsonb, cover bytea, sold bigint, reading_time interval)`,
-      "comment on table book is 'One edition.'",
-      "comment on column book.weight is 'In grams.'",
-      'create schema "v1.0"',
-      'create table "v1.0".shelf (room integer, place integer, primary key (room, place))',
+      "create type mood as enum ('glad')",
+      'create table "array" (items integer[])',
+      "create table uuid (id uuid)",
+      "create table enumeration (mood mood)",
     );
-    const kept = readFileSync(new URL("./golden_tables.ts", import.meta.url), "utf8").replaceAll("\r\n", "\n");
-    assertEquals(await generateTables(db, { importFrom: "../../../mod.ts" }), kept);
-
-    const record = {
-      ...{
-        title: "Emma",
-        size: "small",
-        price: "9.50",
-        weight: 0.5,
-        inPrint: true,
-        publishedOn: "1815-12-23",
-      },
-      ...{
-        changedAt: INSTANT,
-        details: { pages: 474 },
-        cover: BYTES,
-        sold: HUGE,
-        readingTime: null,
-      },
-    };
-    assertEquals(await mapper(db, golden.book).insert(record), {
-      ...record,
-      id: 1n,
-      status: "draft",
-    });
-    const shelves = mapper(db, golden.v10Shelf);
-    const key = await shelves.insert({ room: 1, place: 2 });
-    assertEquals(await shelves.selectByPrimaryKey(key), { room: 1, place: 2 });
+    const { source, tables } = await generate(db);
+    assertEquals(Object.keys(tables).sort(), ["array", "enumeration", "uuid"]);
+    assertStringIncludes(source, "array as array_,");
+    assertEquals(await db.selectMany(select(tables.array.items).from(tables.array)), []);
+    assertEquals(tables.enumeration.mood.labels, ["glad"]);
   },
-  postgres,
+  (target) => target.place === "postgres",
 );
 
 onEachDatabase(

@@ -15,12 +15,13 @@ onEveryDriver("generateTables reads SQLite's loose type names", (context) => {
     ...each("decimal", "0.99", "NUMERIC(10,2)", "DECIMAL"),
     ...each("text", "007", "TEXT", "NVARCHAR(40)", "VARYING CHARACTER(9)", "character varying", "NCHAR(3)", "CLOB"),
     ...each("text", UUID, "UUID"),
+    ...each("text", "10:30:00", "TIME"),
     ...each("boolean", true, "BOOLEAN", "bool", "TINYINT(1)"),
     ...each("date", "2024-02-29", "DATE"),
     ...each("timestamp", INSTANT, "DATETIME", "TIMESTAMP", "timestamp with time zone", "DATE TIME"),
     ...each("json", { a: [1] }, "JSON"),
     ...each("blob", BYTES, "BLOB", "VARBINARY(9)"),
-    ...each("column<unknown>", "x", "", "ANY", "POINT", "INTERVAL", "TIME", "STRING", "MONEY", "TEXT[]", "INT ARRAY"),
+    ...each("column<unknown>", "x", "", "ANY", "POINT", "INTERVAL", "STRING", "MONEY", "TEXT[]", "INT ARRAY"),
     ...each("column<unknown>", "x", "BINARY DOUBLE", "INTEGER []"),
   ]);
 }, sqlite);

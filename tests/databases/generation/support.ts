@@ -38,11 +38,19 @@ export function rowsOf(db, table) {
   return db.selectMany(select(table.allColumns()).from(table));
 }
 
-/** Checks, for each `[SQL type, maker, value?]`, that the type gets that maker and that the value comes back. */
+/** How `body` declares the column `key`, without its flags. */
+export function declarationOf(body, key) {
+  return RegExp(`^  ${key}: (.*?)(\\.(primaryKey|nullable|generated)\\(\\))*,$`, "m").exec(body)?.[1];
+}
+
+/**
+ * Checks, for each `[SQL type, maker, value?]`, that the type gets that maker and that the value comes back. The maker
+ * is a name, or a whole call.
+ */
 export async function assertTypes({ db, run }, cases) {
   await run(`create table sample (${cases.map(([type], i) => `c${i} ${type}`).join(", ")})`);
   const { body, tables: { sample } } = await generate(db);
-  const makerAt = (i) => RegExp(`^  c${i}: (.*?)\\(\\)`, "m").exec(body)?.[1];
+  const makerAt = (i) => declarationOf(body, `c${i}`).replace(/^([^(]*)\(\)$/, "$1");
   assertEquals(cases.map(([type], i) => [type, makerAt(i)]), cases.map(([type, maker]) => [type, maker]));
 
   const record = Object.fromEntries(cases.map(([, , value = null], i) => [`c${i}`, value]));
