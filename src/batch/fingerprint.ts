@@ -4,14 +4,40 @@ import { isPlainObject, Part } from "../core/part.ts";
 import type { CriterionModel } from "../criteria/predicate.ts";
 import { BoundValue } from "../expressions/computed.ts";
 import { SqlColumn } from "../schema/column.ts";
-import type { Relation } from "../schema/relation.ts";
+import { Relation } from "../schema/relation.ts";
+import { ValuesRelation } from "../statements/sources/values_table.ts";
 
 /**
  * The fields of a model that say what it means. Stored cursors depend on their order and on what they hold, but not on
- * their names. A field that is unset leaves no trace, so one can be added.
+ * their names. A field that is unset leaves no trace.
  */
 const FIELDS = "operator join kind parts catalog schema name distinct items from on where groupBy having arms select " +
   "strings operands when result window partitionBy orderBy frame limit offset fetchFirst order descending nulls";
+
+/**
+ * More such fields, which leave their names too, so that `distinctOn(a)` differs from `groupBy(a)`. A new field belongs
+ * here, and stored cursors then depend on its name.
+ */
+const NAMED_FIELDS = ["distinctOn", "with", "lateral"];
+
+/** The outline of what a column or an expression is given. */
+function outlineOperand({ _type }: Expression, value: unknown, depth: number): unknown {
+  if (value instanceof Part) return outline(value, depth);
+  // An object of the user's own class may show JSON nothing, so it stands as its column would store it.
+  return [value instanceof Object && _type.toDatabase ? _type.toDatabase(value) : value];
+}
+
+/** The records of a `valuesTable`, or the fragment of a `sqlTable`. Other tables are known by their name or select. */
+function outlineContents(relation: Relation, depth: number): unknown {
+  if (!(relation instanceof ValuesRelation)) return outline((relation as { operands?: unknown }).operands, depth);
+  return relation.operands.map((cells) => cells.map((cell, at) => outlineOperand(relation.columns[at]!, cell, depth)));
+}
+
+/** The only one of `outlines` that says anything, or all that do. */
+function condense(outlines: readonly unknown[]): unknown {
+  const kept = outlines.filter((each) => each !== undefined);
+  return kept.length > 1 ? kept : kept[0];
+}
 
 /**
  * What the user wrote as `part`, as nested arrays, or `undefined` for what says nothing, such as a dropped condition.
@@ -23,25 +49,18 @@ export function outline(part: unknown, depth = 0): unknown {
   // A level of SQL takes up to five of the model.
   checkDepth(depth / 5);
   const inner = (each: unknown): unknown => outline(each, depth + 1);
-  // An object of the user's own class may show JSON nothing, so it stands as its column would store it.
-  const operand = ({ _type }: Expression, value: unknown): unknown =>
-    value instanceof Part
-      ? inner(value)
-      : [value instanceof Object && _type.toDatabase ? _type.toDatabase(value) : value];
   const node = part as CriterionModel;
 
-  if (Array.isArray(part)) {
-    const kept = part.map(inner).filter((each) => each !== undefined);
-    return kept.length > 1 ? kept : kept[0];
-  }
+  if (Array.isArray(part)) return condense(part.map(inner));
   if (part instanceof SqlColumn) {
     const table = part._definition.owner as Relation | undefined;
     return inner([table?.alias ?? table?.parts.name, part.name, part.order]);
   }
-  if (part instanceof BoundValue) return operand(part, part.operands[0]);
+  if (part instanceof BoundValue) return outlineOperand(part, part.operands[0], depth + 1);
   if (node.kind === "comparison") {
     const { expression, condition: { dropped, operator, values } } = node;
-    return dropped ? undefined : [inner(expression), operator, values.map((value) => operand(expression, value))];
+    if (dropped) return undefined;
+    return [inner(expression), operator, values.map((value) => outlineOperand(expression, value, depth + 1))];
   }
   if (node.kind === "group") {
     const members = node.members.flatMap(({ connector, criterion }) => {
@@ -50,9 +69,17 @@ export function outline(part: unknown, depth = 0): unknown {
     });
     return members.length > 2 ? members.slice(1) : members[1];
   }
-  // The parts of a table's name may be functions to ask. Any other function is a method.
-  const fields = FIELDS.split(" ").map((field) => (part as Record<string, unknown>)[field]);
-  return inner(
-    isPlainObject(part) ? fields.map((each) => typeof each === "function" ? each() ?? undefined : each) : fields,
-  );
+
+  const model = part as Record<string, unknown>, asks = isPlainObject(part);
+  const fields = FIELDS.split(" ").map((field) => {
+    const value = model[field];
+    // The parts of a table's name may be functions to ask. Any other function is a method.
+    return outline(asks && typeof value === "function" ? value() ?? undefined : value, depth + 2);
+  });
+  const named = NAMED_FIELDS.map((field) => {
+    const value = outline(model[field], depth + 2);
+    return value === undefined ? undefined : [field, value];
+  });
+  const contents = model._relation instanceof Relation ? outlineContents(model._relation, depth + 2) : undefined;
+  return condense([...fields, ...named, contents]);
 }

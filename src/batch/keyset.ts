@@ -71,7 +71,7 @@ export class Keyset {
 
     const indexable = direct ? countIndexable(keys) : 0;
     this.#keys = resultColumns(query._with({ items: keys })).map(({ output: key, nullable }, i) => {
-      if (key._type.kind === "json") {
+      if (key._type.kind === "json" && !(key._type.item && rules.hasArrays)) {
         throw new InvalidSqlError(`Cannot page by ${key._label}, which is JSON: use pageAt`);
       }
       const { descending, nulls } = key.order;

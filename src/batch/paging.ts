@@ -11,8 +11,6 @@ import { expectPageable, Keyset } from "./keyset.ts";
 import { pacer } from "./pacing.ts";
 import { withoutTies } from "./page_order.ts";
 
-export { withoutTies };
-
 /** How large pages are. */
 export interface PageOptions extends CallOptions {
   /** The most rows in a page. */

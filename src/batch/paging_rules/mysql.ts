@@ -51,7 +51,8 @@ export const MYSQL_PAGING: PagingRules = {
   },
 
   selectKey(key) {
-    const { kind } = key._type, text = sql`concat(${key})`;
+    const isStoredAsText = key._type.kind === "boolean" && key._type.storedAs?.some((form) => typeof form === "string");
+    const kind = isStoredAsText ? "text" : key._type.kind, text = sql`concat(${key})`;
     if (kind === "real") return [sql`(${key}) + 0e0`];
     if (kind === "integer" || kind === "boolean") return [sql`(${key}) + 0`];
     if (!(key instanceof SqlColumn) || kind !== "text" && kind !== "any") return [text];

@@ -19,6 +19,7 @@ function floatText(record: string): string {
 export const POSTGRES_PAGING: PagingRules = {
   nullIsLargest: true,
   seeksBy: "row comparison",
+  hasArrays: true,
 
   selectKey(key) {
     const text = sql`cast(${key} as text)`;

@@ -23,6 +23,8 @@ export interface PagingRules {
   readonly seeksBy: "row comparison" | "equal prefix" | "or";
   /** It has no NULLS FIRST or NULLS LAST, and no index serves the order that stands in for them. */
   readonly lacksNullsOrder?: boolean;
+  /** An `array` column is an array, which sorts and compares alike, and not JSON. */
+  readonly hasArrays?: boolean;
   readonly sortLength?: SortLength;
 
   /**

@@ -9,6 +9,7 @@ import { Windowed } from "../../expressions/windows.ts";
 import { SqlColumn } from "../../schema/column.ts";
 import { primaryKeyOf, type Relation } from "../../schema/relation.ts";
 import { isPaged } from "../ordering.ts";
+import { ValuesRelation } from "../sources/values_table.ts";
 import type { SelectModel } from "./model.ts";
 
 /** Adds to `found` every expression, table and subquery in `part`, but nothing from inside a subquery. */
@@ -79,6 +80,7 @@ export function rowIdentity(model: SelectModel, depth = 0): readonly Expression[
 
 /** The columns that tell the rows of a table or a subquery apart, or `undefined` if none are known to. */
 export function keyOf(relation: Relation, depth = 0): readonly Expression[] | undefined {
+  if (relation instanceof ValuesRelation) return [relation.ordinal];
   const select = relation.select as SelectModel | undefined;
   if (!select) {
     const declared = primaryKeyOf(relation);
