@@ -44,8 +44,8 @@ export interface Declaration {
   readonly table: CommonTable;
   /** The name that it goes by, ready to write. */
   readonly name: string;
-  /** It comes later in the WITH that is being written: its name is taken, but it cannot be read. */
-  readonly pending: boolean;
+  /** False where its name is taken but it cannot be read, as when it comes later in the WITH that is being written. */
+  readonly readable: boolean;
 }
 
 /** The tables that one query's columns may come from. */

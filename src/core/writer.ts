@@ -71,21 +71,6 @@ export class Writer {
     return this.output.parameters;
   }
 
-  /** @deprecated Use `parameters.values`. */
-  get values(): unknown[] {
-    return this.parameters.values;
-  }
-
-  /** @deprecated Use `parameters.most`. */
-  get maxParameters(): number {
-    return this.parameters.most;
-  }
-
-  /** @deprecated Use `parameters.add`. */
-  push(value: unknown): string {
-    return this.parameters.add(value, "value");
-  }
-
   get plan(): Plan {
     return this.output.plan;
   }

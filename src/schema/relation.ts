@@ -49,11 +49,6 @@ export abstract class Relation extends Part implements ScopeMember {
     return false;
   }
 
-  /** @deprecated Read `select`, or test for a `StoredTable`. */
-  get origin(): { query?: Subquery | undefined; common?: { body: Subquery }; local: boolean } {
-    return { query: this.select, local: !!this.local };
-  }
-
   /** The same rows under another alias, with no columns yet. */
   abstract withAlias(alias: string): Relation;
 

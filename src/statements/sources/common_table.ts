@@ -42,15 +42,18 @@ export class CommonTableExpression implements Declarable {
     if (!fresh.length) return write(w);
     const names = chooseNames(w, fresh);
     // A body can read only those before it. The later names are taken all the same.
-    const seeing = (count: number): Writer => {
-      const declarations = fresh.map((table, at) => ({ table, name: names[at]!, pending: at >= count }));
-      return w.within({ parent: w.scope, entries: NONE, qualifies: true, declarations });
+    const seeing = (readable: number, hidden: readonly Declaration[]): Writer => {
+      const own = fresh.map((table, at) => ({ table, name: names[at]!, readable: at < readable }));
+      return w.within({ parent: w.scope, entries: NONE, qualifies: true, declarations: [...own, ...hidden] });
     };
+    const hidden = hiddenFromBodies(w);
     const list = commaList(fresh, (table, at) => {
-      const body = table.#writeBody(seeing(table.recursive ? at + 1 : at));
+      const body = table.#writeBody(seeing(table.recursive ? at + 1 : at, hidden));
       return `${names[at]} as (${body})`;
     });
-    return `with ${fresh.some((table) => table.recursive) ? "recursive " : ""}${list} ${write(seeing(fresh.length))}`;
+    return `with ${fresh.some((table) => table.recursive) ? "recursive " : ""}${list} ${
+      write(seeing(fresh.length, NONE))
+    }`;
   }
 
   standsAlone(w: Writer): boolean {
@@ -81,8 +84,19 @@ export class CommonTableExpression implements Declarable {
   }
 }
 
+/** The declaration by which `table` can be read here, if any. */
 function declarationOf(w: Writer, table: CommonTable): Declaration | undefined {
-  return findDeclaration(w, (declaration) => declaration.table === table && !declaration.pending);
+  const nearest = findDeclaration(w, (declaration) => declaration.table === table);
+  return nearest?.readable ? nearest : undefined;
+}
+
+/** On MariaDB the bodies of one WITH cannot read what an enclosing one declares, so they must declare it anew. */
+function hiddenFromBodies(w: Writer): Declaration[] {
+  const hidden: Declaration[] = [];
+  for (let scope = w.scope; scope && w.dialect.id === "mysql"; scope = scope.parent) {
+    for (const declaration of scope.declarations ?? NONE) hidden.push({ ...declaration, readable: false });
+  }
+  return hidden;
 }
 
 /** The quoted names of the tables of one WITH. One that is like a name already in reach gives way. */
