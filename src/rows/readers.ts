@@ -1,7 +1,6 @@
-import { InvalidSqlError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
-import type { ValueKind } from "../core/value_type.ts";
-import type { Driver, DriverResult } from "../drivers/driver.ts";
+import type { ValueKind } from "../core/kinds/kind.ts";
+import type { DriverResult } from "../drivers/driver.ts";
 import { expandItems, type FlatItem, nests } from "../statements/items.ts";
 import { isNested } from "../statements/nested/type.ts";
 import { type ResultColumn, resultColumns } from "../statements/select/derived.ts";
@@ -80,22 +79,3 @@ export const RAW_READER: Reader = {
   kinds: undefined,
   read: ({ rows, columns }) => makeObjects(expectDistinct(columns ?? []), rows),
 };
-
-/** Strings, quoted names and comments, where a backslash escapes in a string: always, or after an E. */
-const MYSQL_TEXT = /'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"|`[^`]*`|(?:--\s|#).*|\/\*[^]*?\*\//g;
-const STANDARD_TEXT =
-  /\be'(?:[^'\\]|\\[^]|'')*'|'[^']*'|"[^"]*"|`[^`]*`|--.*|\/\*[^]*?\*\/|(\$(?:[a-z_]\w*)?\$)[^]*?\1/gi;
-
-/** Throws if `sql` holds a second statement, which some drivers would skip and others run. */
-export function expectOneStatement(sql: string, dialect: Driver["dialect"]): void {
-  if (!sql.includes(";")) return;
-  const code = sql.replace(dialect === "mysql" ? MYSQL_TEXT : STANDARD_TEXT, " ")
-    // The body of a trigger or a routine has semicolons of its own.
-    .replace(/^\s*(create\b[^;]*?\b(trigger|procedure|function|event)|begin not atomic)\b[^]*\bend\b/i, " ");
-  if (/;\s*[^\s;]/.test(code)) {
-    throw new InvalidSqlError("Cannot run several statements at once: give each its own call");
-  }
-}
-
-/** @deprecated Import it from column_decoding.ts. */
-export { decodeColumn };

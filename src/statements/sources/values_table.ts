@@ -1,14 +1,13 @@
 import { bind } from "../../core/binding.ts";
 import { unsupported } from "../../core/dialect.ts";
+import type { Use } from "../../core/kinds/kind.ts";
 import { commaList } from "../../core/lists.ts";
 import { Part, snapshot, unfit } from "../../core/part.ts";
 import type { ScopeEntry } from "../../core/scope.ts";
-import type { Use } from "../../core/value_type.ts";
 import type { Writer } from "../../core/writer.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import { integer } from "../../schema/makers.ts";
 import { followedByAlias, Relation } from "../../schema/relation.ts";
-import { StoredTable } from "../../schema/stored_table.ts";
 import { makeTable } from "../../schema/table.ts";
 import {
   columnLike,
@@ -17,6 +16,7 @@ import {
   type DeclaredTable,
   expectColumns,
 } from "./declared_columns.ts";
+import { typedNull } from "./typed_null.ts";
 
 type Cells = readonly unknown[];
 
@@ -26,29 +26,6 @@ interface ValuesColumn {
   readonly key: string;
   /** The column whose values it takes. */
   readonly like: SqlColumn;
-}
-
-/** The SQL type of a column that belongs to no table. PostgreSQL would otherwise take its values for text. */
-const POSTGRES_TYPES: Readonly<Record<string, string>> = {
-  integer: "bigint",
-  bigint: "bigint",
-  real: "double precision",
-  decimal: "numeric",
-  boolean: "boolean",
-  date: "date",
-  timestamp: "timestamptz",
-  blob: "bytea",
-};
-
-/** A null of the column's own type, which may be an enum, a uuid, or text of some collation. */
-function typedNull(w: Writer, like: SqlColumn): string {
-  const { owner } = like._definition, { kind } = like._type;
-  // A JSON value brings its own cast.
-  if (owner instanceof StoredTable && kind !== "json") {
-    return `(select ${like._bare(w)} from ${owner.enter(w, undefined).name} where false)`;
-  }
-  const type = w.dialect.id === "postgres" && POSTGRES_TYPES[kind];
-  return type ? `null::${type}` : "null";
 }
 
 /** The name of the hidden column that numbers the records. */
