@@ -90,6 +90,7 @@ function valuesOf(w: Writer, relation: Relation, record: unknown): Map<SqlColumn
 function keyText(w: Writer, column: SqlColumn, value: unknown): string {
   if (value === undefined || value === null) throw unfit(column._label, "each record its primary key", value);
   const text = `${toBindable(w, column, value, "stored")}`;
+  if (column._type.isUuid) return text.toLowerCase();
   if (column._type.kind !== "decimal") return text;
   const withoutLeadingZeros = text.replace(/^\+?(-?)0*/, "$1");
   return withoutLeadingZeros.replace(/\.0*$|(\.\d*[1-9])0+$/, "$1");

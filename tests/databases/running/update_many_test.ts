@@ -82,6 +82,8 @@ const KINDS = {
     timestamp().withSqlType("timestamp(1)"),
     (r) => new Date(r.integer(0, 4e12)),
   ],
+  bit: [{ postgres: "bit(1)", mysql: "bit(1)", sqlite: "integer" }, boolean().withSqlType("bit(1)"), (r) => r.chance()],
+  narrow: ["float(24)", real(), (r) => r.integer(-999, 999) / 10],
   mark: ["char(1)", boolean().storedAs("Y", "N"), (r) => r.chance()],
   cents: [
     "integer",
@@ -117,7 +119,7 @@ onEveryDriver("updateMany leaves what one update for each record would", async (
   });
 });
 
-onEachDatabase("updateMany takes few statements, and changes all or nothing", async ({ run, connect }) => {
+onEachDatabase("updateMany takes few statements, and changes all or nothing", async ({ run, connect, driver }) => {
   await run(CREATE_MEMBER);
   const sent = [], members = mapper((await connect({ onQuery: (event) => sent.push(event.sql) })).db, member);
   await members.insertMultiple(upTo(3000, (n) => ({ email: `m${n}` })));
@@ -127,7 +129,7 @@ onEachDatabase("updateMany takes few statements, and changes all or nothing", as
 
   sent.length = 0;
   assertEquals(await members.updateMany(records), 3000);
-  assert(sent.length <= 10, `It took ${sent.length} statements`);
+  assert(sent.length <= 10 + 6000 / (driver.maxParameters ?? Infinity), `It took ${sent.length} statements`);
   const narrow = mapper((await connect({ maxParameters: 100 })).db, member, {
     scope: group(member.note, isEqualTo("none")),
   });
@@ -199,5 +201,11 @@ onEachDatabase("updateMany refuses bad input before anything runs", async (conte
   await assertRejects(() => keyless.updateMany([{ email: "a" }]), InvalidSqlError, "primaryKey");
   const priced = mapper(db, table("member", { id: decimal().primaryKey(), visits: integer() }));
   await assertRejects(() => priced.updateMany([{ id: "1.0" }, { id: "01" }]), InvalidValueError, "same primary key");
+  const tokens = mapper(db, table("member", { id: uuid().primaryKey() })), id = "abcdef00-0000-4000-8000-00000000000a";
+  await assertRejects(
+    () => tokens.updateMany([{ id }, { id: id.toUpperCase() }]),
+    InvalidValueError,
+    "same primary key",
+  );
   assertEquals(sent, []);
 });
