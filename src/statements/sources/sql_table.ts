@@ -61,8 +61,10 @@ export function sqlTable<Name extends string, Columns extends DeclaredColumns>(
   columns: Columns,
 ): DeclaredTable<Name, Columns> {
   if (!(source instanceof Computed)) throw misplaced("sql`…` or a call of a defineFunction", source);
-  const own = expectColumns(name, columns).map(([key, like]) =>
-    [key, columnLike(like, like.name || key, false)] as const
-  );
+  const own = expectColumns(name, columns).map(([key, like]) => {
+    // A key of another table need not be one here.
+    const primaryKey = like._definition.primaryKey && !like.table;
+    return [key, columnLike(like, like.name || key, false)._define({ primaryKey })] as const;
+  });
   return makeTable(new SqlRelation(name, name, source), own) as never;
 }

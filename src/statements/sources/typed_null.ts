@@ -41,7 +41,8 @@ export function typedNull(w: Writer, like: SqlColumn): string {
   const type = like._type, stored = storedColumnOf(like);
   // A JSON document brings its own cast.
   if (type.kind === "json" && !type.item) return "null";
-  if (stored) {
+  // MySQL needs only text's collation, and would make bytes of a BIT beside a number.
+  if (stored && (w.dialect.id !== "mysql" || type.kind === "text")) {
     const table = (stored._definition.owner as StoredTable).enter(w, undefined);
     return `(select ${table.name}.${stored._bare(w)} from ${table.name} where false)`;
   }
