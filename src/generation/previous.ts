@@ -1,5 +1,6 @@
 /** Reads the stored forms out of source that was generated before, also after a formatter has laid it out anew. */
 
+import { InvalidValueError } from "../core/errors.ts";
 import { type CatalogTable, type Declaration, qualifiedName } from "./catalog.ts";
 import { NOTE_START } from "./stored_forms.ts";
 
@@ -59,5 +60,12 @@ export function readPrevious(source: string): Previous {
     const [name = [], columns = []] = itemsAt(tokens, at + 1);
     tables.set(name.filter(isString).map(unquote).join("."), new Map(itemsAt(columns, 0).map(readColumn)));
   });
-  return (table, column) => (tables.get(qualifiedName(table)) ?? tables.get(table.name))?.get(column);
+  return (table, column) => {
+    const declaration = (tables.get(qualifiedName(table)) ?? tables.get(table.name))?.get(column);
+    // Saved in a legacy code page, a name loses its accented letters, and the column would silently lose its form.
+    if (declaration || !source.includes("\ufffd")) return declaration;
+    throw new InvalidValueError(
+      `Cannot find "${table.name}.${column}" in the previous source, which has damaged characters: save it as UTF-8`,
+    );
+  };
 }

@@ -1,9 +1,10 @@
-import { assert, assertEquals, assertStringIncludes } from "@std/assert";
+import { assert, assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import {
   countFrom,
   deleteFrom,
   generateTables,
   insertInto,
+  InvalidValueError,
   isEqualTo,
   isGreaterThan,
   isLessThan,
@@ -175,6 +176,8 @@ onEachDatabase("the previous source is read however it was saved or formatted", 
     source + '// table("größe", { größe: timestamp() })\n',
   ];
   for (const previous of variants) assertEquals(await generateTables(context.db, { previous }), source);
+  const damaged = source.replaceAll("ö", "\ufffd");
+  await assertRejects(() => generateTables(context.db, { previous: damaged }), InvalidValueError, "UTF-8");
 }, sqlite);
 
 onEachDatabase("rows and a changed type both outweigh the previous source", async ({ db, run }) => {
