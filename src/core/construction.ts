@@ -14,10 +14,10 @@ type Method = (...given: never[]) => unknown;
  * long to make an object, so this is for the few classes that every statement makes. `fields` implements
  * {@link FieldsOf}, so that a field which it forgets does not compile.
  */
-export function quickConstructor<T, Args extends unknown[]>(
+export function quickConstructor<T, Own extends object, Args extends unknown[]>(
   type: { prototype: T },
-  fields: new (...args: Args) => object,
-): new (...args: Args) => T {
+  fields: new (...args: Args) => Own,
+): new (...args: Args) => T & Own {
   Object.setPrototypeOf(fields.prototype, type.prototype as object).constructor = type;
   return fields as never;
 }

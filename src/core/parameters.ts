@@ -34,7 +34,7 @@ export interface PlaceholderStyle {
 export class Parameters {
   readonly values: unknown[] = [];
   /** By position, the name of each value that does not go by `p1`, `p2` and so on. */
-  readonly names: (string | undefined)[] = [];
+  names: (string | undefined)[] | undefined;
   readonly style: PlaceholderStyle;
   /** The most values that may be bound. */
   readonly most: number;
@@ -55,20 +55,21 @@ export class Parameters {
     if (index > this.most) {
       throw new LimitExceededError(`Cannot bind over ${this.most} values (maxParameters): send fewer at once`);
     }
-    name ??= this.#chooseName(++this.#unnamed);
-    if (name !== undefined) this.names[index - 1] = name;
+    if (name === undefined) {
+      this.#unnamed++;
+      if (this.style.nameOf) name = this.#chooseName(this.style.nameOf);
+    }
+    if (name !== undefined) (this.names ??= [])[index - 1] = name;
     if (!spell) return this.#dialect.numbered ? numbered(index) : "?";
     const text = spell({ index, name: name ?? "p" + this.#unnamed, role, column: column as never });
     if (typeof text !== "string") throw misplaced("the strategy to return a placeholder", text);
     return text;
   }
 
-  #chooseName(position: number): string | undefined {
-    const { nameOf } = this.style;
-    if (!nameOf) return undefined;
-    const name = nameOf(position), chosen = this.#chosenNames ??= new Set();
+  #chooseName(nameOf: (position: number) => string): string {
+    const position = this.#unnamed, name = nameOf(position), chosen = this.#chosenNames ??= new Set();
     // A record that is itself the value goes by "row".
-    const taken = chosen.has(name) || name === "__proto__" || name === "row" && this.names.includes(name);
+    const taken = chosen.has(name) || name === "__proto__" || name === "row" && this.names?.includes(name);
     if (typeof name !== "string" || !/^[\p{L}_][\p{L}\p{M}\d_]*$/u.test(name) || taken) {
       throw new InvalidSqlError(
         `Cannot name value ${position}: withParameterNames must give each a different identifier`,

@@ -50,13 +50,13 @@ const OWN_PLACEHOLDERS: PlaceholderStyle = {};
  * so there is no scope to leave and nothing to restore.
  */
 export class Writer {
-  readonly dialect: Dialect;
-  readonly settings: Settings;
-  readonly output: Output;
-  readonly scope: Scope | undefined;
+  declare readonly dialect: Dialect;
+  declare readonly settings: Settings;
+  declare readonly output: Output;
+  declare readonly scope: Scope | undefined;
   /** How many parts enclose this place. */
-  readonly depth: number;
-  readonly group: GroupWriter | undefined;
+  declare readonly depth: number;
+  declare readonly group: GroupWriter | undefined;
 
   constructor(dialect: Dialect, settings: Settings, output: Output, scope?: Scope, depth = 0, group?: GroupWriter) {
     this.dialect = dialect;

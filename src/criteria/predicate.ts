@@ -1,4 +1,5 @@
 import type { Condition } from "../conditions/condition.ts";
+import { quickConstructor } from "../core/construction.ts";
 import type { Expression } from "../core/expression.ts";
 import { Predicate } from "../core/part.ts";
 import type { Writer } from "../core/writer.ts";
@@ -86,12 +87,11 @@ export function isMember(value: unknown): value is Member {
   return isCriterion((value as Partial<Member> | undefined)?.criterion);
 }
 
-class Compared extends BaseCriterion implements Comparison {
+class Compared implements Comparison {
   declare readonly expression: Expression;
   declare readonly condition: Condition;
 
   constructor(expression: Expression, condition: Condition) {
-    super();
     this.expression = expression;
     this.condition = condition;
   }
@@ -106,6 +106,8 @@ class Compared extends BaseCriterion implements Comparison {
     (w.output.dropped ??= []).push(this.expression);
   }
 }
+
+const NewComparison = /* @__PURE__ */ quickConstructor(BaseCriterion, Compared);
 
 class Operated extends BaseCriterion implements Operation {
   readonly kind: Operation["kind"];
@@ -122,7 +124,7 @@ class Operated extends BaseCriterion implements Operation {
 
 /** Makes the criterion that puts `condition` on `expression`. */
 export function compare(expression: Expression, condition: Condition): Comparison {
-  return new Compared(expression, condition);
+  return new NewComparison(expression, condition);
 }
 
 /** Makes a criterion that `write` writes. */

@@ -1,7 +1,8 @@
+import { type FieldsOf, quickConstructor } from "../core/construction.ts";
 import { InvalidSqlError, NonRenderingWhereClauseError } from "../core/errors.ts";
 import type { Writer } from "../core/writer.ts";
 import { CriteriaGroup, enclosed, writeMembers } from "../criteria/group.ts";
-import type { CriterionModel, Group, WrittenCriterion } from "../criteria/predicate.ts";
+import type { CriterionModel, Group, Member, WrittenCriterion } from "../criteria/predicate.ts";
 import { type Strategy, writerFor } from "../strategies/strategy.ts";
 
 /** A call that opens a restriction. `"scope"` is a mapper's. */
@@ -13,11 +14,21 @@ export interface Restriction extends Group {
   readonly clause: Clause;
 }
 
+class RestrictionFields implements FieldsOf<Restriction, "kind"> {
+  declare clause: Clause;
+  declare members: readonly Member[];
+
+  constructor(clause: Clause, members: readonly Member[]) {
+    this.clause = clause;
+    this.members = members;
+  }
+}
+
+const NewRestriction = /* @__PURE__ */ quickConstructor(CriteriaGroup, RestrictionFields);
+
 /** Opens a restriction with its first criterion. */
 export function restriction(clause: Clause, criterion: CriterionModel): Restriction {
-  const group: Group & { clause?: Clause } = new CriteriaGroup([{ connector: "and", criterion }]);
-  group.clause = clause;
-  return group as Restriction;
+  return new NewRestriction(clause, [{ connector: "and", criterion }]);
 }
 
 /** Throws unless a restriction in which nothing renders may vanish. `instead` says how to do without a `where`. */

@@ -48,7 +48,7 @@ const FIRST_NAMES = /* @__PURE__ */ Array.from({ length: MANY_VALUES }, (_, i) =
 function byName({ values, names }: Parameters): Record<string, unknown> {
   const parameters: Record<string, unknown> = {};
   for (let i = 0, position = 0; i < values.length; i++) {
-    const name = names[i] ?? FIRST_NAMES[++position] ?? "p" + position;
+    const name = names?.[i] ?? FIRST_NAMES[++position] ?? "p" + position;
     parameters[name] = values[i];
   }
   return parameters;

@@ -1,10 +1,9 @@
 import { unsupported } from "../../core/dialect.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import { Expression } from "../../core/expression.ts";
-import { commaList } from "../../core/lists.ts";
+import { commaList, NONE } from "../../core/lists.ts";
 import type { Writer } from "../../core/writer.ts";
 import { writeSortKey } from "../../expressions/sorting.ts";
-import { rowNumber } from "../../expressions/windows.ts";
 import { SqlColumn } from "../../schema/column.ts";
 import { writeItems } from "../items.ts";
 import { findOutput, writeOrder, writePaging } from "../ordering.ts";
@@ -63,10 +62,12 @@ export function writeDistinctOn(
     if (output.alias !== undefined) return `${cell(at)} as ${output._writeAlias(w)}`;
     return output instanceof SqlColumn ? `${cell(at)} as ${output._bare(w)}` : cell(at);
   });
-  const numbered = `select ${commaList(cells, (each, at) => `${each._write(inner)} as _c${at}`)}, ` +
-    `${rowNumber().over({ partitionBy: keys, orderBy: order })._write(inner)} as _place${
-      writeBody(inner, select, outputs)
-    }`;
+  const selected = commaList(cells, (each, at) => `${each._write(inner)} as _c${at}`);
+  const partition = commaList(keys, (key) => key._asKey(inner));
+  const window = `partition by ${partition}${
+    writeOrder(inner, order.map((key) => key._with("alias", undefined)), NONE)
+  }`;
+  const numbered = `select ${selected}, row_number() over (${window}) as _place${writeBody(inner, select, outputs)}`;
   const sorted = commaList(leading, (key, at) => writeSortKey(w, key, () => cell(outputs.length + at)));
   return `select ${names} from (${numbered}) as _first where _first._place = 1${sorted && " order by " + sorted}` +
     writePaging(w, select);

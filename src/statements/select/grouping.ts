@@ -4,7 +4,7 @@ import type { Expression } from "../../core/expression.ts";
 import { commaList, joined, NONE } from "../../core/lists.ts";
 import { isPlainObject } from "../../core/part.ts";
 import type { GroupWriter, Preview, Writer } from "../../core/writer.ts";
-import { BoundValue, Computed } from "../../expressions/computed.ts";
+import type { Computed } from "../../expressions/computed.ts";
 import { writeRestrictions } from "../restrictions.ts";
 import type { SelectClauses } from "./clauses.ts";
 
@@ -28,12 +28,12 @@ function previewOf(w: Writer, expression: Expression): Preview {
 
 /** Whether two expressions would be written and bound alike, though they were built apart. */
 export function isSameExpression(w: Writer, a: Expression, b: Expression): boolean {
-  return a._is(b) || a instanceof Computed && b instanceof Computed && isSamePreview(previewOf(w, a), previewOf(w, b));
+  return a._is(b) || a._computed && b._computed && isSamePreview(previewOf(w, a), previewOf(w, b));
 }
 
 /** A lone placeholder takes its type from where it stands, so two of them are not one expression. */
 function canShare(w: Writer, key: Expression, { text }: Preview): boolean {
-  return w.dialect.id === "postgres" && !w.parameters.style.spell && !(key instanceof BoundValue) &&
+  return w.dialect.id === "postgres" && !w.parameters.style.spell && !key._isLiteral &&
     !/^\$\d+$/.test(text);
 }
 
@@ -46,10 +46,11 @@ export function sharingPlaceholders(
   { groupBy, distinct, distinctOn }: SelectClauses,
   outputs: readonly Expression[],
 ): GroupWriter | undefined {
-  if (w.dialect.id !== "postgres" || w.output.purpose === "preview") return undefined;
+  const keys = joined(joined(groupBy, distinctOn), distinct ? outputs : NONE);
+  if (!keys.length || w.dialect.id !== "postgres" || w.output.purpose === "preview") return undefined;
   const shared: { preview: Preview; text?: string }[] = [];
-  for (const key of joined(joined(groupBy, distinctOn), distinct ? outputs : NONE)) {
-    const preview = key instanceof Computed && previewOf(w, key);
+  for (const key of keys) {
+    const preview = key._computed && previewOf(w, key);
     if (preview && preview.values.length && canShare(w, key, preview)) shared.push({ preview });
   }
   if (!shared.length) return undefined;
@@ -61,7 +62,7 @@ export function sharingPlaceholders(
 
 /** A key that binds values anew would not be seen as the selected expression, so it is named by its position. */
 function writeKey(w: Writer, key: Expression, outputs: readonly Expression[]): string {
-  if (key instanceof Computed && w.dialect.id !== "plain" && w.output.purpose !== "preview") {
+  if (key._computed && w.dialect.id !== "plain" && w.output.purpose !== "preview") {
     const preview = previewOf(w, key);
     const bindsAnew = preview.values.length > 0 && !canShare(w, key, preview);
     const at = bindsAnew ? outputs.findIndex((output) => isSameExpression(w, output, key)) : -1;

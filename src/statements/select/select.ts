@@ -322,9 +322,9 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
 }
 
 class SelectStep implements FieldsOf<Select, "_row" | "_items" | "_outer" | "_context"> {
-  _previous: Select | undefined;
-  _step: Select["_step"];
-  _given: unknown;
+  declare _previous: Select | undefined;
+  declare _step: Select["_step"];
+  declare _given: unknown;
 
   constructor(previous: Select | undefined, step: Select["_step"], given: unknown) {
     this._previous = previous;

@@ -3,10 +3,11 @@ import { NONE } from "../../core/lists.ts";
 import { misplaced } from "../../core/part.ts";
 import { asSubquery, type Subquery } from "../../core/query.ts";
 import { keepApart } from "../../core/resolve.ts";
-import type { Scope, ScopeMember } from "../../core/scope.ts";
+import type { Scope, ScopeEntry, ScopeMember } from "../../core/scope.ts";
 import type { Declarable } from "../../core/with.ts";
 import type { Writer } from "../../core/writer.ts";
 import { asRelation, type Relation } from "../../schema/relation.ts";
+import { StoredTable } from "../../schema/stored_table.ts";
 import type { Table, TableNameParts } from "../../schema/table_types.ts";
 import { type Restriction, writeRestrictions } from "../restrictions.ts";
 import { SubqueryRelation } from "./subquery.ts";
@@ -72,7 +73,8 @@ export function commonTablesOf(source: Source): readonly Declarable[] {
 
 /** The scope that `sources` open inside the writer's. */
 export function scopeOf(w: Writer, sources: readonly Source[]): Scope {
-  const entries = sources.map(({ alias, _relation }, at) => _relation.enter(w, alias, at));
+  const entries = new Array<ScopeEntry>(sources.length);
+  for (let at = 0; at < sources.length; at++) entries[at] = sources[at]!._relation.enter(w, sources[at]!.alias, at);
   return { parent: w.scope, entries, qualifies: w.dialect.id !== "plain" || entries.length > 1 };
 }
 
@@ -80,6 +82,7 @@ export function scopeOf(w: Writer, sources: readonly Source[]): Scope {
 export function writeSource(w: Writer, { _relation: relation, lateral }: Source, at: number): string {
   const { parent, entries } = w.scope!;
   if (at) keepApart(w, entries, at);
+  if (relation instanceof StoredTable) return relation.write(w, entries[at]!);
   if (lateral && (w.dialect.id === "mysql" || w.dialect.id === "sqlite")) {
     throw unsupported(w.dialect, "a lateral join", "use a nested select, a subQuery, or a join on a rowNumber");
   }
