@@ -10,6 +10,10 @@ import { LIST_FORMS, type ListForm } from "./list_forms.ts";
 /** A list cannot know what the rest of its statement will bind, so it leaves room for this many values. */
 const SPARE_PARAMETERS = 1000;
 
+/** No database allows so few parameters. Such a limit is the user's own, and a list as short is held to it. */
+const HANDFUL = 4;
+
+/** Shorter lists have few lengths as they are. */
 const PADDED_FROM = 64;
 
 /** Items that a plain list would write with the same SQL around their placeholders. */
@@ -30,7 +34,7 @@ function shouldPack(w: Writer, form: ListForm, subject: Expression, count: numbe
   const { kind, item } = subject._type;
   // PostgreSQL has no array of arrays.
   if (item && w.dialect.id === "postgres") return false;
-  if (count > roomLeft(w)) return true;
+  if (count > roomLeft(w)) return count > HANDFUL || w.parameters.most > HANDFUL;
   // An unknown type may have no array type, and SQLite reads packed bytes only since 3.41.
   return count >= form.longFrom && kind !== "any" && kind !== "blob";
 }

@@ -1,11 +1,15 @@
 import { assert, assertEquals, assertRejects } from "@std/assert";
 import {
   add,
+  array,
   bigint,
+  boolean,
   coalesce,
   column,
   countFrom,
+  decimal,
   deleteFrom,
+  enumeration,
   insertInto,
   integer,
   InvalidValueError,
@@ -23,7 +27,9 @@ import {
   sql,
   table,
   text,
+  timestamp,
   update,
+  uuid,
 } from "../../../mod.ts";
 import { forEachSeed } from "../../support/random.ts";
 import { fill, sample, VALUES } from "../support/samples.ts";
@@ -77,6 +83,56 @@ onEveryDriver("a packed list selects the rows that a plain one does, for every k
   });
 });
 
+const TIMES = ["1969-12-31T23:59:59Z", "2024-03-01T10:00:00Z", "2024-03-01T10:00:01Z"].map((iso) => new Date(iso));
+
+/** Columns that declare more than their kind: the type on PostgreSQL, MySQL and SQLite, the column, and its values. */
+const DECLARED = [
+  [["{text}"], enumeration(["a", 'b"', "NULL"]), ["a", 'b"', "NULL"]],
+  [["uuid", "uuid", "text"], uuid(), [..."123"].map((digit) => `${digit}23e4567-e89b-12d3-a456-426614174000`)],
+  [["integer[]", "json", "text"], array(integer()), [[], [1], [1, 2]]],
+  [["char(3)"], text().withSqlType("char(3)"), ["a", "ab", "abc"]],
+  [["real", "float", "real"], real().withSqlType("real"), [0.1, 0.7, 2]],
+  [["smallint"], integer(), [1, 2, 3], [99_999, 2 ** 40]],
+  [["numeric(6, 2)"], decimal(), ["1.50", "10", "-0.01"], ["1.5", "1e1"]],
+  [["char(1)"], boolean().storedAs("Y", "N"), [true, false]],
+  [["timestamp(3)", "datetime(3)", "text"], timestamp().withSqlType("timestamp(3)"), TIMES],
+  ...["iso", "sqlMicroseconds", "anyOffset"].map((form) => [["{text}"], timestamp().storedAs(form), TIMES]),
+  ...["epochSeconds", "epochMilliseconds"].map((form) => [["bigint"], timestamp().storedAs(form), TIMES]),
+];
+
+onEveryDriver("a packed list selects the rows that a plain one does, in every stored form", async (context) => {
+  const place = context.pick({ postgres: 0, mysql: 1, sqlite: 2 });
+  const columns = Object.fromEntries(DECLARED.map(([, column], i) => [`c${i}`, column.nullable()]));
+  const definitions = DECLARED.map(([types], i) => `c${i} ${types[place] ?? types[0]}`);
+  await context.run(`create table declared (id integer, ${definitions})`);
+  const declared = table("declared", { id: integer(), ...columns }), { db } = await narrow(context);
+  for (const id of range(4)) {
+    const cells = DECLARED.map(([, , values], i) => [`c${i}`, values[id] ?? null]);
+    await db.execute(insertInto(declared).values({ id, ...Object.fromEntries(cells) }));
+  }
+  await forEachSeed(150, (random) => {
+    const at = random.integer(0, DECLARED.length - 1), [, , values, strangers = []] = DECLARED[at];
+    const stored = declared[`c${at}`], subject = random.chance(0.7) ? stored : coalesce(stored, stored);
+    const items = random.list(
+      2,
+      12,
+      () => random.chance(0.03) ? null : random.pick([...values.slice(1), ...strangers]),
+    );
+    const ids = select(declared.id).from(declared).where(subject, random.pick([isIn, isNotIn])(items));
+    return assertSameRows(db, context, ids.orderBy(declared.id));
+  });
+});
+
+onEveryDriver("the predicate of a partial index keeps its plain list", async (context) => {
+  await fillItems(context, 1);
+  await context.run("create unique index stocked on item (name) where stock in (0, 1)");
+  const { db } = await narrow(context), again = insertInto(item).values({ id: 9, name: "Item 0", stock: 1 });
+  assertEquals(
+    (await db.execute(again.onConflict(item.name).where(item.stock, isIn(0, 1)).doNothing())).rowsAffected,
+    0,
+  );
+}, (target) => target.dialect !== "mysql");
+
 onEveryDriver("100,000 ids are one value in a select, an update and a delete", async (context) => {
   await fillItems(context, 20);
   const sent = [], { db } = await context.connect({ onQuery: (event) => sent.push(event.sql) });
@@ -96,6 +152,12 @@ onEveryDriver("100,000 ids are one value in a select, an update and a delete", a
   const left = await db.selectMany(select(item.id, item.stock).from(item).orderBy(item.id));
   assertEquals(left, even.slice(0, 10).map((id) => ({ id, stock: id ? 1 : 0 })));
 });
+
+onEachDatabase("100,000 instants are no error", async (context) => {
+  await fill(context);
+  const moments = [...range(100_000).map((i) => new Date(i * 1001)), ...VALUES.moment.slice(1)];
+  assertEquals(await context.db.count(countFrom(sample).where(sample.moment, isIn(moments))), VALUES.moment.length - 1);
+}, (target) => target.dialect !== "mysql");
 
 onEachDatabase("100,000 texts are no error, in any letter case", async (context) => {
   await fillItems(context, 20);
@@ -127,7 +189,7 @@ onEachDatabase("render gives a parameter for each item of a long list", ({ strat
 
 onEveryDriver("the items of a packed list are checked and converted", async (context) => {
   await fillItems(context, 5);
-  const { db } = await narrow(context, 3);
+  const { db } = await narrow(context);
   const coded = table("item", {
     id: integer().withTypeHandler({
       toDatabase: (code) => code === "none" ? null : +code.slice(1),
