@@ -21,13 +21,18 @@ export interface ListForm {
   element(value: unknown): Element | undefined;
   /** The one value that holds these elements. */
   pack(elements: string): string;
-  /** What follows the subject. `item` is the SQL that each item would have had in a plain list. */
-  test(operator: string, placeholder: string, item: string, read: string | undefined): string;
+  /** The SQL that serves both of two items, if a plain list would give them one type. */
+  common?(item: string, other: string): string | undefined;
+  /** What follows `left`. `item` is the SQL that each item would have had in a plain list. */
+  test(operator: string, placeholder: string, item: string, read: string | undefined, left: string): string;
 }
 
 function isInt64(value: unknown): boolean {
   return typeof value === "bigint" ? BigInt.asIntN(64, value) === value : Number.isSafeInteger(value);
 }
+
+/** How a number may be bound, from the narrowest type to the widest. */
+const WIDENING = ["$1", "$1::integer", "$1::bigint", "$1::numeric"];
 
 const POSTGRES: ListForm = {
   longFrom: 32,
@@ -37,11 +42,19 @@ const POSTGRES: ListForm = {
     return typeof value === "object" ? undefined : { text: `${value}` };
   },
   pack: (elements) => `{${elements}}`,
-  test(operator, placeholder, item) {
-    // With no cast the array takes its type from the subject, as each placeholder would.
+  common(item, other) {
+    const ranks = [WIDENING.indexOf(item), WIDENING.indexOf(other)];
+    return ranks.includes(-1) ? undefined : WIDENING[Math.max(...ranks)];
+  },
+  test(operator, placeholder, item, _read, left) {
     const [plain, cast] = /^\$1(::\w+)?$/.exec(item) ?? [];
-    if (plain) return `${operator === "in" ? "= any" : "<> all"}(${placeholder}${cast ? cast + "[]" : ""})`;
-    return `${operator} (select ${item.replaceAll("$1", "_item")} from unnest(${placeholder}::text[]) as _item)`;
+    if (!plain) {
+      return `${operator} (select ${item.replaceAll("$1", "_item")} from unnest(${placeholder}::text[]) as _item)`;
+    }
+    // With no cast the array takes the subject's type. With one, coalesce gives both a common type, as a plain list
+    // does: the server hashes the array only then, and otherwise goes through it for each row.
+    const array = cast ? `coalesce(${placeholder}${cast}[], array[${left}])` : placeholder;
+    return `${operator === "in" ? "= any" : "<> all"}(${array})`;
   },
 };
 

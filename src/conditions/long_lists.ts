@@ -75,6 +75,21 @@ function gather(w: Writer, form: ListForm, items: readonly unknown[], writeItem:
   return [packs, loose];
 }
 
+/** Joins the packs that can have one type. */
+function merged(form: ListForm, packs: readonly Pack[]): Pack[] {
+  const kept: Pack[] = [];
+  for (const pack of packs) {
+    const at = kept.findIndex((other) => form.common?.(other.item, pack.item)), other = kept[at];
+    if (!other) kept.push(pack);
+    else {kept[at] = {
+        ...pack,
+        item: form.common!(other.item, pack.item)!,
+        elements: other.elements.concat(pack.elements),
+      };}
+  }
+  return kept;
+}
+
 /**
  * Writes `left in (items)` or `left not in (items)`. The two functions write the left side and one item, each for the
  * writer that it is given. A packed list gives the same rows as a plain one, nulls included.
@@ -101,10 +116,10 @@ export function writeInList(
   const [packs, loose] = gather(w, form, items, writeItem);
   // A plan that was made without seeing the list would search it from the start for each row.
   w.output.needsFreshPlan = true;
-  const tests = packs.map(({ item, read, elements }) => {
+  const tests = merged(form, packs).map(({ item, read, elements }) => {
     const left = writeLeft(w);
     const placeholder = w.parameters.add(form.pack(elements.join()), "value");
-    return `${left} ${form.test(operator, placeholder, item, read)}`;
+    return `${left} ${form.test(operator, placeholder, item, read, left)}`;
   });
   if (loose.length) tests.push(writePlain(loose));
   return tests.length > 1 ? `(${tests.join(operator === "in" ? " or " : " and ")})` : tests[0]!;

@@ -139,11 +139,12 @@ onEveryDriver("100,000 ids are one value in a select, an update and a delete", a
   const even = range(100_000).map((i) => i * 2);
   assertEquals(await db.count(countFrom(item).where(item.id, isIn(even))), 10);
   const form = context.pick({
-    postgres: `"id" = any($1)`,
+    postgres: `"id" = any(`,
     mysql: "json_table(?, '$[*]' columns (_item decimal(65) path '$'))",
     sqlite: `"id" in (select +(value) from json_each(?))`,
   });
   assert(sent[0].includes(form), sent[0]);
+  assertEquals(sent[0].match(/\?|\$\d/g).length, 1);
 
   const huge = table("item", { id: bigint(), stock: integer() });
   const restock = update(huge).set({ stock: 1 }).where(huge.id, isIn(even.slice(1).map(BigInt)));
