@@ -9,6 +9,8 @@ export interface Rule<Operand = unknown> {
   readonly operator: string;
   /** An absent value drops the condition. */
   readonly whenPresent?: boolean;
+  /** For a list: whether it holds with no items. By default, one does whose operator starts with `not`. */
+  readonly holdsWhenEmpty?: boolean;
   readonly write: (w: Writer, subject: Expression, operand: Operand) => string;
 }
 

@@ -1,3 +1,4 @@
+import { conversion, wrap } from "../core/conversion.ts";
 import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
@@ -17,7 +18,7 @@ import {
 } from "./condition.ts";
 import { writeInList } from "./long_lists.ts";
 import { writeMembership } from "./operators.ts";
-import { writeTextSubject, writeTextValue } from "./text_operands.ts";
+import { checkText, takingText, writeTextSubject, writeTextValue } from "./text_operands.ts";
 
 /** A condition on a list of values of type `V`. */
 export interface ListCondition<V, Drops = never, Free = null> extends Fitting<V, Free> {
@@ -85,7 +86,7 @@ class List extends BaseCondition {
     this._onEmpty?.();
     const outcome = this._rule.whenPresent ? "drop" : w.settings.emptyList ?? (this._filtered ? "drop" : "error");
     if (outcome === "drop") return "";
-    if (outcome === "logical") return this.operator.startsWith("not") ? "1 = 1" : "1 = 0";
+    if (outcome === "logical") return this._rule.holdsWhenEmpty ?? this.operator.startsWith("not") ? "1 = 1" : "1 = 0";
     throw new InvalidSqlError(
       `Cannot compare ${subject._label} with an empty list: use isInWhenPresent, or the setting emptyList`,
     );
@@ -93,17 +94,33 @@ class List extends BaseCondition {
 }
 
 function writeIgnoringCase(w: Writer, subject: Expression, operator: string, items: readonly unknown[]): string {
-  const writeItem = (w: Writer, item: unknown): string =>
-    writeTextValue(w, subject, item === null ? null : present(subject, item), true);
-  return writeInList(w, subject, operator, items, (w) => writeTextSubject(w, subject, true), writeItem);
+  const target = takingText(subject);
+  const checked = items.map((item) => checkText(w, target, item === null ? null : present(subject, item), true));
+  const writeLeft = (w: Writer): string => writeTextSubject(w, subject, checked);
+  return writeInList(w, subject, operator, checked, writeLeft, (w, item) => writeTextValue(w, target, item, true));
 }
 
 /** MySQL refuses a limit in the select of an IN. A derived table gets round that, but cannot see the enclosing query. */
-function writeSelect(w: Writer, select: Subquery): string {
+export function writeSelect(w: Writer, select: Subquery): string {
   if (w.dialect.id !== "mysql" || !select._isPaged()) return select._scalar(w);
   const barrier = (): Error => unsupported(w.dialect, "a limit in a correlated IN", "use exists, or join a rowNumber");
   const sealed = w.within({ parent: w.scope, entries: NONE, qualifies: true, barrier });
   return `(select * from ${select._scalar(sealed)} as _page)`;
+}
+
+function writeInSelect(w: Writer, subject: Expression, operator: string, select: Subquery): string {
+  if (subject._compare) return subject._compare(w, operator, [select]);
+  const wrapper = conversion(w, subject._type, select._outputs()[0]!._type);
+  return `${wrap(wrapper, () => subject._operand(w))} ${operator} ${writeSelect(w, select)}`;
+}
+
+/** Makes a condition on a list from a maker's arguments: values, or one array or `Set`. */
+export function listOf(rule: Rule<unknown[]>, given: unknown[]): BaseCondition {
+  const only = given.length === 1 ? given[0] : given;
+  if (rule.whenPresent && !isPresent(only)) return new List(rule, [], false, undefined);
+  const items = Array.isArray(only) || only instanceof Set ? [...only] : [only];
+  for (let i = 0; i < items.length; i++) if (typeof items[i] === "object") items[i] = snapshot(items[i]);
+  return new List(rule, items, false, undefined);
 }
 
 function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean): Maker {
@@ -114,17 +131,11 @@ function list<Maker>(operator: string, ignoreCase: boolean, whenPresent: boolean
   };
   const ofSelect: Rule = {
     ...rule,
-    write: (w, subject, select) => `${subject._operand(w)} ${operator} ${writeSelect(w, expectSubquery(select))}`,
+    write: (w, subject, select) => writeInSelect(w, subject, operator, expectSubquery(select)),
   };
-  const absent = new List(rule, [], false, undefined);
   return ((...given: unknown[]) => {
-    const only = given.length === 1 ? given[0] : given;
-    if (whenPresent && !isPresent(only)) return absent;
-    const listed = Array.isArray(only) || only instanceof Set, select = !listed && !ignoreCase && asSubquery(only);
-    if (select) return new BaseCondition(ofSelect, select);
-    const items = listed ? [...only] : [only];
-    for (let i = 0; i < items.length; i++) if (typeof items[i] === "object") items[i] = snapshot(items[i]);
-    return new List(rule, items, false, undefined);
+    const select = given.length === 1 && !ignoreCase && asSubquery(given[0]);
+    return select ? new BaseCondition(ofSelect, select) : listOf(rule, given);
   }) as Maker;
 }
 

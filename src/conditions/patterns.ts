@@ -1,5 +1,6 @@
 import { type Absent, onOne, present, type Rule, type ValueCondition } from "./condition.ts";
-import { writeTextSubject, writeTextValue } from "./text_operands.ts";
+import { writeLongPattern } from "./sqlite_patterns.ts";
+import { checkText, takingText, writeTextSubject, writeTextValue } from "./text_operands.ts";
 
 /** Makes a condition on a pattern, which fits any text column. */
 export type PatternMaker<Drops = never> = <V>(pattern: V) => ValueCondition<Exclude<V, Drops>, Drops, string>;
@@ -12,8 +13,11 @@ function pattern<Drops>(not: string, ignoreCase: boolean, whenPresent: boolean):
       const { id } = w.dialect, ilike = ignoreCase && id === "postgres", fold = ignoreCase && !ilike;
       // Whether an index helps depends on how the pattern starts.
       w.output.needsFreshPlan = true;
-      const left = writeTextSubject(w, subject, fold),
-        right = writeTextValue(w, subject, present(subject, value), fold);
+      const target = takingText(subject), checked = checkText(w, target, present(subject, value), fold);
+      const found = id === "sqlite" && typeof checked === "string" && writeLongPattern(w, target, checked, fold);
+      if (found) return not ? `not (${found})` : found;
+      const left = writeTextSubject(w, subject, fold ? [checked] : undefined);
+      const right = writeTextValue(w, target, checked, fold);
       // SQLite has no escape character unless it is given one.
       return `${left} ${not}${ilike ? "ilike" : "like"} ${right}${id === "sqlite" ? " escape '\\'" : ""}`;
     },
@@ -25,7 +29,7 @@ function pattern<Drops>(not: string, ignoreCase: boolean, whenPresent: boolean):
 export const isLike: PatternMaker = /* @__PURE__ */ pattern("", false, false);
 /** `not like`. */
 export const isNotLike: PatternMaker = /* @__PURE__ */ pattern("not ", false, false);
-/** `like`, ignoring case. SQLite folds only ASCII letters. */
+/** `like`, ignoring case. */
 export const isLikeCaseInsensitive: PatternMaker = /* @__PURE__ */ pattern("", true, false);
 /** `not like`, ignoring case. */
 export const isNotLikeCaseInsensitive: PatternMaker = /* @__PURE__ */ pattern("not ", true, false);

@@ -16,3 +16,15 @@ export function parseArrayText(text: string, readItem: (text: string) => unknown
   }
   return open[0]![0] as unknown[];
 }
+
+/** A JSON string or a JSON number. */
+const JSON_SCALARS = /"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*/gis;
+
+/** The items of a PostgreSQL array or a JSON one, with numbers as text, which `JSON.parse` would round. */
+export function itemsOf(cell: unknown): unknown {
+  const text = cell instanceof Uint8Array ? new TextDecoder().decode(cell) : cell;
+  if (typeof text !== "string") return text;
+  const isJsonObject = /^\{\s*"(?:[^"\\]|\\.)*"\s*:/.test(text);
+  if (!isJsonObject && /^(\[[-\d:[\]]+=)?\{/.test(text)) return parseArrayText(text, (item) => item);
+  return JSON.parse(text.replace(JSON_SCALARS, (scalar) => scalar[0] === '"' ? scalar : `"${scalar}"`));
+}

@@ -48,9 +48,10 @@ function encodeValue(w: Writer, target: Expression, form: SqlForm, checked: unkn
 /** Checks a value, and passes it through the user's conversions and then its kind's. */
 export function checkValue(target: Expression, given: unknown): unknown {
   if (given === null) return null;
-  const { toDatabase, accepts, wanted, convert, encode } = target._type;
+  const { toDatabase, coerce, accepts, wanted, convert, encode } = target._type;
   let value = toDatabase && given !== undefined ? attempt(target, toDatabase, given) : given;
   if (value === null) return null;
+  if (coerce && value !== undefined) value = attempt(target, coerce, value);
   if (!accepts(value)) throw unfit(target._label, wanted, value);
   if (convert) value = attempt(target, convert, value);
   return encode && value !== null ? attempt(target, encode, value) : value;

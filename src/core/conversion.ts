@@ -11,6 +11,12 @@ export function formOf(w: Writer, type: ValueType): SqlForm {
   return forDialect(w.dialect, type.sql);
 }
 
+/** How the dialect compares `expression`. */
+export function comparedForm(w: Writer, expression: Pick<Expression, "_type" | "_computed">): SqlForm {
+  const form = formOf(w, expression._type);
+  return form.computed && expression._computed ? form.computed : form;
+}
+
 /** `inner` and then `outer`, either of which may be missing. */
 export function compose(inner: Wrapper | undefined, outer: Wrapper | undefined): Wrapper | undefined {
   return inner && outer ? (operand) => outer(inner(operand)) : inner ?? outer;
@@ -30,8 +36,7 @@ export function conversion(w: Writer, from: ValueType, to: ValueType): Wrapper |
 
 /** As {@link conversion}, for a value that is about to be stored in a column of type `to`. */
 export function conversionToStore(w: Writer, from: ValueType, to: ValueType): Wrapper | undefined {
-  const fits = from.kind !== to.kind || from.sql === to.sql;
-  return compose(conversion(w, from, to), fits ? undefined : formOf(w, to).cut);
+  return compose(conversion(w, from, to), from.kind === to.kind ? formOf(w, to).cut : undefined);
 }
 
 /** Writes `expression` in the stored form of `type`. */

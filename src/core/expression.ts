@@ -1,7 +1,8 @@
 import { InvalidSqlError } from "./errors.ts";
+import type { ValueType } from "./kinds/kind.ts";
+import { TEXT } from "./kinds/text.ts";
 import { misplaced, Part } from "./part.ts";
 import type { Tag, Untagged } from "./tags.ts";
-import type { ValueType } from "./value_type.ts";
 import type { Writer } from "./writer.ts";
 
 /** How a sort key orders rows. */
@@ -127,8 +128,11 @@ export abstract class Expression<out T = unknown> extends SortKey {
   /** @internal Where it gives plain values that no column has typed: the same, with those converted as `like`'s. */
   _takenAs?(like: Expression): Expression;
 
-  /** @internal Its text as the new value of `column`, where that differs. */
-  _storedIn?(w: Writer, column: Expression): string;
+  /** @internal Its text as a value for a column, where that differs. `sample` is SQL that has the column's type. */
+  _storedIn?(w: Writer, sample: () => string): string;
+
+  /** @internal Where it is more than one value: writes its own test against `operands`. */
+  _compare?(w: Writer, operator: string, operands: readonly unknown[]): string;
 
   /** @internal Whether `other` is this expression, apart from its alias and order. */
   abstract _is(other: unknown): boolean;
@@ -143,8 +147,17 @@ export function expectExpression(value: unknown): Expression {
 /** `given`, where it is compared with `target` or stored in it: any plain values in it pass through the conversions of `target`. */
 export function convertedAs(target: Expression, given: Expression): Expression {
   if (!given._takenAs) return given;
-  const { toDatabase, convert, encode } = target._type;
-  return toDatabase ?? convert ?? encode ? given._takenAs(target) : given;
+  const { toDatabase, convert, encode, storedAs, kind } = target._type;
+  const isSameTime = kind === "timestamp" && given._type.kind === kind && target._column;
+  const isSameForm = storedAs && given._type.kind === kind;
+  return (toDatabase ?? convert ?? encode) || isSameTime || isSameForm ? given._takenAs(target) : given;
+}
+
+/** `first`, but as plain text if it is an enumeration or a uuid that could not hold the values of `later`. */
+function withValuesOf(first: Expression, later: Expression): Expression {
+  const { labels, isUuid, accepts } = first._type, other = later._type;
+  if (!labels && !isUuid || other.kind === "any" || other.accepts === accepts) return first;
+  return other.labels?.every(accepts) ? first : first._with("_type", { ...first._type, ...TEXT });
 }
 
 /**
@@ -155,7 +168,7 @@ export function wider(first: Expression, later: Expression): Expression {
   const { kind, fromDatabase } = first._type;
   if (Boolean(fromDatabase) === Boolean(later._type.fromDatabase)) {
     const untypedNull = kind === "any" && first._isLiteral && !first._column;
-    return (kind === "integer" ? later._type.kind === "real" : untypedNull) ? later : first;
+    return (kind === "integer" ? later._type.kind === "real" : untypedNull) ? later : withValuesOf(first, later);
   }
   const [handled, bare] = fromDatabase ? [first, later] : [later, first];
   if (!bare._column) return handled;

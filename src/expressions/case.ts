@@ -1,15 +1,19 @@
-import { present } from "../conditions/condition.ts";
+import { isEqualTo } from "../conditions/comparisons.ts";
+import { BaseCondition, present } from "../conditions/condition.ts";
+import { comparesPlainly } from "../conditions/operators.ts";
 import { InvalidSqlError } from "../core/errors.ts";
-import { convertedAs, expectExpression, Expression } from "../core/expression.ts";
+import { expectExpression, Expression } from "../core/expression.ts";
 import { misplaced, snapshot, Stage } from "../core/part.ts";
 import { writeOperand } from "../core/query.ts";
 import type { Base, Literal, NullFlag, SourceOf } from "../core/tags.ts";
 import { ANY } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
-import { parseCriteria, type TakesCriteria } from "../criteria/arguments.ts";
-import type { CriterionModel } from "../criteria/predicate.ts";
-import { type OperandType, outcomeBeside } from "./arithmetic.ts";
-import { anyNullable, commonOutcome, Computed, type Derived, isLiteral, ofType, operand } from "./computed.ts";
+import { type ConditionFor, parseCriteria, type TakesCriteria } from "../criteria/arguments.ts";
+import { joinAll } from "../criteria/group.ts";
+import { compare, type CriterionModel, isCriterion } from "../criteria/predicate.ts";
+import type { OperandType } from "./arithmetic.ts";
+import { choiceBeside, writeChoice } from "./choices.ts";
+import { anyNullable, commonOutcome, Computed, type Derived, ofType, operand } from "./computed.ts";
 import { nullConstant } from "./values.ts";
 
 /** What may follow the results `Results`: anything at first, and then null or what has their base type. */
@@ -34,7 +38,7 @@ export interface CaseBranch<Subject, Results> extends Stage {
 export interface Case<Subject, Results> extends Stage {
   /** Starts another branch. */
   readonly when: [Subject] extends [never] ? TakesCriteria<CaseBranch<Subject, Results>>
-    : (...values: (Subject | Expression<Base<Subject>>)[]) => CaseBranch<Subject, Results>;
+    : (...tests: (Subject | Expression<Base<Subject>> | ConditionFor<Subject>)[]) => CaseBranch<Subject, Results>;
   /** The result when no branch matches. */
   else<Result extends NextResult<Results>>(result: Result): Stage & {
     /** Finishes the expression. */
@@ -44,7 +48,7 @@ export interface Case<Subject, Results> extends Stage {
   end(): CaseResult<Results | null>;
 }
 
-/** A criterion or, after `caseOf`, the values that match. ELSE has none. */
+/** A criterion or, after `caseOf`, the values that match and a criterion for each condition. ELSE has none. */
 type When = CriterionModel | readonly unknown[] | undefined;
 
 interface Branch {
@@ -78,7 +82,10 @@ class CaseBuilder extends Stage {
 
   when(...given: unknown[]): PendingBranch {
     if (!given.length) throw new InvalidSqlError("Cannot call when with nothing to match: give at least one argument");
-    return new PendingBranch(this.#subject, this.#last, this.#subject ? snapshot(given) : parseCriteria(given));
+    const subject = this.#subject;
+    if (!subject) return new PendingBranch(subject, this.#last, parseCriteria(given));
+    const tests = given.map((each) => each instanceof BaseCondition ? compare(subject, each) : snapshot(each));
+    return new PendingBranch(subject, this.#last, tests);
   }
 
   else(result: unknown): CaseBuilder {
@@ -96,25 +103,31 @@ class CaseBuilder extends Stage {
 function makeCase(subject: Expression | undefined, branches: readonly Branch[], like?: Expression): Computed {
   const results = typeResults(branches.map((branch) => branch.result), like);
   const known = results.filter((result) => result._type.kind !== "any");
+  const outcome = known.length ? commonOutcome(known) : ofType(ANY), type = outcome._type;
   const operands = branches.map(({ test }, i) => ({ when: test, result: results[i] }));
-  const write = (w: Writer, typedLike?: Expression): string =>
-    (subject ? "case " + subject._operand(w) : "case") +
-    (typedLike ? ` when null then ${typedLike._write(w)}` : "") +
-    branches.map(({ test }, i) => writeBranch(w, subject, test, results[i]!)).join("") + " end";
+
+  // PostgreSQL takes a CASE of untyped results for text, which is no date, timestamp or enum. A branch that never
+  // matches lends it the type of the column that it meets.
+  const untyped = /^(text|timestamp)$/.test(type.kind) && results.every((result) => result._isLiteral);
+  const write = (w: Writer, sample?: () => string): string => {
+    const listed = subject && branches.every(({ test }) => isListed(w, subject, test));
+    return (listed ? "case " + subject._operand(w) : "case") +
+      (sample && w.dialect.id === "postgres" ? ` when null then ${sample()}` : "") +
+      branches.map(({ test }, i) => {
+        return writeBranch(w, subject, !!listed, test, () => writeChoice(w, type, results[i]!));
+      }).join("") + " end";
+  };
+  const writeTimes = (w: Writer): string => write(w, () => like?._write(w) ?? "null::timestamptz");
+
   const node = new Computed(
     "case",
     subject ? [subject, ...operands] : operands,
-    known.length ? commonOutcome(known) : ofType(ANY),
+    outcome,
     !!branches.at(-1)!.test || anyNullable(results),
-    write,
+    untyped && type.kind === "timestamp" && !type.storedAs ? writeTimes : write,
   );
   node._choices = results;
-  // PostgreSQL takes a CASE of untyped results for text, which no date, timestamp or enum column can be given. A
-  // branch that never matches lends it the column's type.
-  const untyped = /^(text|timestamp)$/.test(node._type.kind);
-  if (untyped && results.every(isLiteral)) {
-    node._storedIn = (w, column) => write(w, w.dialect.id === "postgres" ? column : undefined);
-  }
+  if (untyped) node._storedIn = write;
   if (!node._column) node._takenAs = (column) => makeCase(subject, branches, column);
   return node;
 }
@@ -123,29 +136,43 @@ function makeCase(subject: Expression | undefined, branches: readonly Branch[], 
 function typeResults(given: readonly unknown[], like: Expression | undefined): Expression[] {
   const first = like ?? given.find((result) => result instanceof Expression && result._column) ??
     given.find((result) => result !== null) ?? null;
-  const lead = operand("case", first);
+  const lead = operand("case", first), typed = lead._type.kind !== "any" || lead._column;
   return given.map((result) => {
     if (result === null) return nullConstant();
-    if (result instanceof Expression) return convertedAs(lead, result);
-    const typed = lead._type.kind !== "any" || lead._column;
-    return operand("case", result, typed ? outcomeBeside(lead, result) : undefined);
+    return typed || result instanceof Expression ? choiceBeside("case", lead, result) : operand("case", result);
   });
 }
 
-function writeBranch(w: Writer, subject: Expression | undefined, test: When, result: Expression): string {
-  if (!test) return " else " + result._write(w);
-  const branch = (when: string): string => ` when ${when} then ${result._write(w)}`;
-  if (subject) {
-    const values = test as readonly unknown[];
-    const match = (value: unknown): string => writeOperand(w, subject, present(subject, value));
+/** Whether `test` can stand after `case subject when`, which compares by a plain `=`. */
+function isListed(w: Writer, subject: Expression, test: When): boolean {
+  const values = (test ?? []) as readonly unknown[];
+  return !values.some(isCriterion) && comparesPlainly(w, subject, "=", values.map((value) => present(subject, value)));
+}
+
+function writeBranch(
+  w: Writer,
+  subject: Expression | undefined,
+  listed: boolean,
+  test: When,
+  writeResult: () => string,
+): string {
+  if (!test) return " else " + writeResult();
+  const branch = (when: string): string => ` when ${when} then ${writeResult()}`;
+  if (subject && listed) {
+    const values = test as readonly unknown[], match = (value: unknown): string => writeOperand(w, subject, value);
     // MyBatis writes a list after WHEN, which none of the three databases reads.
     return w.dialect.id === "plain"
       ? branch(values.map(match).join(", "))
-      : values.map((v) => branch(match(v))).join("");
+      : values.map((value) => branch(match(value))).join("");
   }
-  const when = (test as CriterionModel)._write(w);
+  const when = (subject ? anyMatch(subject, test as readonly unknown[]) : test as CriterionModel)._write(w);
   if (!when) throw new InvalidSqlError("Cannot write a CASE branch whose conditions all dropped: leave the branch out");
   return branch(when.text);
+}
+
+/** The criterion that `subject` equals one of the values among `tests`, or that one of the criteria holds. */
+function anyMatch(subject: Expression, tests: readonly unknown[]): CriterionModel {
+  return joinAll("or", tests.map((test) => isCriterion(test) ? test : compare(subject, isEqualTo(test as never))));
 }
 
 /**
@@ -167,7 +194,7 @@ function writeBranch(w: Writer, subject: Expression | undefined, test: When, res
 export const caseWhen: TakesCriteria<CaseBranch<never, never>> = (...given: unknown[]) =>
   new CaseBuilder(undefined).when(...given) as never;
 
-/** Starts a CASE whose branches list the values of `subject` that they match. */
+/** Starts a CASE whose branches list the values of `subject` that they match, or conditions on it. */
 export function caseOf<T>(subject: Expression<T>): Stage & Pick<Case<T, never>, "when"> {
   return new CaseBuilder(expectExpression(subject)) as never;
 }

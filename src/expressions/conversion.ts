@@ -1,11 +1,13 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, type Expression } from "../core/expression.ts";
+import { commaList } from "../core/lists.ts";
 import { parseSqlType } from "../core/sql_type.ts";
 import type { Base, NullFlag, SourceOf } from "../core/tags.ts";
 import * as types from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
-import { type OperandType, outcomeBeside } from "./arithmetic.ts";
-import { commonOutcome, Computed, type Derived, ofType, operand, writeArguments } from "./computed.ts";
+import type { OperandType } from "./arithmetic.ts";
+import { choiceBeside, writeChoice } from "./choices.ts";
+import { commonOutcome, Computed, type Derived, ofType } from "./computed.ts";
 
 /** The last of `Operands` that cannot be null, or `never`. */
 export type LastCertain<Operands> = Operands extends readonly [...infer Earlier, infer Last]
@@ -24,10 +26,11 @@ export function coalesce<
 > {
   const lead = expectExpression(first);
   if (!rest.length) throw new InvalidSqlError("Cannot call coalesce with one operand: give at least two");
-  const operands = [lead, ...rest.map((later) => operand("coalesce", later, outcomeBeside(lead, later)))];
+  const operands = [lead, ...rest.map((later) => choiceBeside("coalesce", lead, later))];
   const nullable = operands.every((each) => each._nullable);
-  const write = (w: Writer): string => `coalesce(${writeArguments(w, operands)})`;
-  const node = new Computed("coalesce", operands, commonOutcome(operands), nullable, write);
+  const like = commonOutcome(operands);
+  const write = (w: Writer): string => `coalesce(${commaList(operands, (each) => writeChoice(w, like._type, each))})`;
+  const node = new Computed("coalesce", operands, like, nullable, write);
   node._choices = operands;
   return node as never;
 }

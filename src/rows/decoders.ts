@@ -1,7 +1,9 @@
+import type { DialectId } from "../core/dialect.ts";
 import type { Decoder } from "../core/kinds/kind.ts";
+import { isDecimalText } from "../core/kinds/numbers.ts";
 import { exactDate } from "../core/microseconds.ts";
 import { unhex } from "../core/spelling.ts";
-import { DECIMAL, isDay, TIMESTAMP, type ValueKind, type ValueType } from "../core/value_type.ts";
+import { isDay, TIMESTAMP, type ValueKind, type ValueType } from "../core/value_type.ts";
 
 const WHOLE = /^-?\d+(\.0*)?$/;
 const CLOCK = /^\d{4}-\d\d-\d\d([T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)? ?(Z|[+-]\d\d(:?\d\d){0,2})?)?$/;
@@ -69,6 +71,13 @@ const TRUTHS: ReadonlyMap<string, boolean> = /* @__PURE__ */ new Map(
   [["t", true], ["1", true], ["f", false], ["0", false]],
 );
 
+function toBoolean(cell: unknown): boolean | undefined {
+  if (typeof cell === "boolean") return cell;
+  if (!(cell instanceof Uint8Array)) return TRUTHS.get(`${cell}`);
+  // MySQL's BIT(1) arrives as one byte, and once it has been through a function as the digit for that byte.
+  return cell.length === 1 ? TRUTHS.get(cell[0]! > 1 ? String.fromCharCode(cell[0]!) : `${cell[0]}`) : undefined;
+}
+
 /** The decoder of each kind. Each reads the server's text, and whatever a driver makes of it without loss. */
 export const DECODERS: Readonly<Record<ValueKind, Decoder>> = {
   integer(cell) {
@@ -84,16 +93,14 @@ export const DECODERS: Readonly<Record<ValueKind, Decoder>> = {
   },
   real(cell) {
     // Number() also reads blanks and "0x10", but nothing odd that starts with another digit.
-    const numeric = typeof cell === "string" ? digitsAt(cell, 0, 1) || DECIMAL.accepts(cell) : typeof cell === "bigint";
+    const numeric = typeof cell === "string" ? digitsAt(cell, 0, 1) || isDecimalText(cell) : typeof cell === "bigint";
     const number = numeric ? Number(cell) : cell;
     return Number.isFinite(number) ? number : undefined;
   },
   decimal: (cell) =>
-    DECIMAL.accepts(cell) ? cell : typeof cell === "bigint" || Number.isFinite(cell) ? `${cell}` : undefined,
+    isDecimalText(cell) ? cell : typeof cell === "bigint" || Number.isFinite(cell) ? `${cell}` : undefined,
   text: (cell) => typeof cell === "string" ? cell : digitsOf(cell),
-  // MySQL's BIT(1) arrives as one byte.
-  boolean: (cell) =>
-    typeof cell === "boolean" ? cell : TRUTHS.get(cell instanceof Uint8Array ? cell.join() : `${cell}`),
+  boolean: toBoolean,
   date(cell) {
     if (isDay(cell)) return cell;
     const iso = toTimestamp(cell)?.toISOString();
@@ -109,7 +116,13 @@ export const DECODERS: Readonly<Record<ValueKind, Decoder>> = {
   any: (cell) => cell,
 };
 
-/** The decoder of `type`, before any type handler. */
-export function decoderOf(type: ValueType): Decoder {
-  return type.decoder?.(decoderOf) ?? DECODERS[type.kind];
+/** MySQL's boolean is a small integer, and any but zero is true. */
+function toMysqlBoolean(cell: unknown): boolean | undefined {
+  return toBoolean(cell) ?? (DECODERS.integer(cell) ? true : undefined);
+}
+
+/** The decoder of `type`, before any type handler, for the cells of a database of `dialect`. */
+export function decoderOf(type: ValueType, dialect?: DialectId): Decoder {
+  if (type.decoder) return type.decoder(decoderOf);
+  return type.kind === "boolean" && dialect === "mysql" ? toMysqlBoolean : DECODERS[type.kind];
 }

@@ -41,6 +41,8 @@ export interface ColumnDefinition {
   readonly derived: boolean;
   /** For a column of a subquery: what that selects. */
   readonly selected: Expression | undefined;
+  /** For a column of a union: an arm other than the first computes it. */
+  readonly computedLater: boolean;
 }
 
 // Every definition and type is spread from these, so that all have one shape, which runtimes read fastest.
@@ -69,6 +71,7 @@ const BLANK: ColumnDefinition = {
   qualifier: undefined,
   derived: false,
   selected: undefined,
+  computedLater: false,
 };
 
 /** The name of a column, quoted alone and after its table. */
@@ -289,7 +292,8 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
 
   /** @internal */
   get _computed(): boolean {
-    return this._definition.selected?._computed ?? false;
+    const { selected, computedLater } = this._definition;
+    return computedLater || (selected?._computed ?? false);
   }
 
   /** @internal */

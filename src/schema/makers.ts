@@ -1,4 +1,6 @@
 import { arrayOf } from "../core/kinds/array.ts";
+import { realType } from "../core/kinds/floats.ts";
+import { jsonType } from "../core/kinds/json.ts";
 import { enumerationOf, UUID } from "../core/kinds/labels.ts";
 import { booleanType } from "../core/kinds/stored_booleans.ts";
 import { timestampType } from "../core/kinds/stored_timestamps.ts";
@@ -23,7 +25,7 @@ export function bigint(name?: string): SqlColumn<bigint> {
 
 /** A column of finite floating-point numbers. */
 export function real(name?: string): SqlColumn<number> {
-  return make(types.REAL, "DOUBLE", name);
+  return make(realType({}), "DOUBLE", name);
 }
 
 /** A column of exact numbers, which travel as strings such as `"19.99"`. */
@@ -84,7 +86,7 @@ export function timestamp(name?: string): SqlColumn<Date> {
 
 /** A column of JSON, encoded exactly once. `T` is its shape, on your word. */
 export function json<T = unknown>(name?: string): SqlColumn<NoInfer<T>> {
-  return make(types.JSON_VALUE, "OTHER", name);
+  return make(jsonType({}), "OTHER", name);
 }
 
 /** A column of bytes. */

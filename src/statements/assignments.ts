@@ -1,10 +1,11 @@
 import { bind } from "../core/binding.ts";
+import { conversionToStore, wrap, writeToStore } from "../core/conversion.ts";
 import { InvalidSqlError, InvalidValueError } from "../core/errors.ts";
 import { convertedAs, Expression } from "../core/expression.ts";
 import { commaList, NONE } from "../core/lists.ts";
 import { quoteName } from "../core/names.ts";
 import { misplaced, Part, snapshot, unfit } from "../core/part.ts";
-import { type Query, writeOperand } from "../core/query.ts";
+import { asSubquery, type Query, writeOperand } from "../core/query.ts";
 import type { Base, Typed, ValueOf } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
 import { BoundValue, Computed } from "../expressions/computed.ts";
@@ -89,7 +90,11 @@ function validateResults(column: SqlColumn, given: unknown): void {
 /** Writes what an insert gives `column`, past its validator. `name` is that of a record's property. */
 export function writeStored(w: Writer, column: SqlColumn, value: unknown, name?: string): string {
   if (typeof value === "object" && value instanceof Part) {
-    return value instanceof Expression ? checked(column, value)._write(w) : writeOperand(w, column, value);
+    // An insert cannot name the column, so its type comes from a null of the table's own row type.
+    const table = (): string => (column._definition.owner as Relation).enter(w, undefined, 0).name;
+    const { kind, labels, isUuid, sqlType } = column._type,
+      takesText = kind === "text" && !labels && !isUuid && !sqlType;
+    return writeComputed(w, column, value, takesText ? undefined : () => `(null::${table()}).${column._bare(w)}`);
   }
   const placeholder = bind(w, column, value, "stored", name);
   if (column._definition.validate) validate(column, value);
@@ -98,14 +103,20 @@ export function writeStored(w: Writer, column: SqlColumn, value: unknown, name?:
 
 /** Writes what an update gives `column`, whose old value is in scope. */
 function writeAssigned(w: Writer, column: SqlColumn, value: unknown): string {
-  if (typeof value !== "object" || !(value instanceof Expression)) return writeStored(w, column, value);
-  const expression = checked(column, value);
-  return expression._storedIn?.(w, column) ?? expression._write(w);
+  if (typeof value !== "object" || !(value instanceof Part)) return writeStored(w, column, value);
+  return writeComputed(w, column, value, () => column._write(w));
 }
 
-function checked(column: SqlColumn, given: Expression): Expression {
+/** Writes an expression or a select in the form that `column` stores. `sample` is SQL that has the column's type. */
+function writeComputed(w: Writer, column: SqlColumn, given: Part, sample?: () => string): string {
+  if (!(given instanceof Expression)) {
+    const selected = asSubquery(given)?._outputs()[0];
+    return wrap(selected && conversionToStore(w, selected._type, column._type), () => writeOperand(w, column, given));
+  }
   if (column._definition.validate) validateResults(column, given);
-  return convertedAs(column, given);
+  const expression = convertedAs(column, given);
+  if (!sample || !expression._storedIn) return writeToStore(w, column, given);
+  return wrap(conversionToStore(w, expression._type, column._type), () => expression._storedIn!(w, sample));
 }
 
 /**

@@ -43,7 +43,7 @@ const MAKERS: Record<string, [(name?: string) => SqlColumn, string, unknown[], u
   bigint: [bigint, "BIGINT", [7n, 0n, -(2n ** 63n)], ["7"]],
   real: [real, "DOUBLE", [7, 0, -1.5, 1e300], [Infinity, -Infinity, "1.5"]],
   decimal: [decimal, "DECIMAL", ["0", "-19.90", "123456789012345678901234567890.123456789"], [
-    1.5,
+    Infinity,
     "",
     " 1",
     "1,5",
@@ -106,7 +106,8 @@ for (const [name, [make, jdbcType, good, near]] of Object.entries(MAKERS)) {
   });
 
   test(`${name} refuses every other value, wherever it is bound`, () => {
-    for (const given of [...near, ...ONE_OF_EACH.filter((each) => !good.includes(each))]) assertUnfit(make(), given);
+    const others = ONE_OF_EACH.filter((each) => !good.includes(each) && !(make === decimal && Number.isFinite(each)));
+    for (const given of [...near, ...others]) assertUnfit(make(), given);
   });
 }
 
@@ -155,7 +156,7 @@ test("column refuses what no driver can bind", () => {
 
 test("timestamp goes to SQLite in UTC, with milliseconds unless they are zero", () => {
   const t = table("sample", { cell: timestamp() }), instants = [DAY, new Date("0999-01-02T03:04:05Z")];
-  assertEquals(countFrom(t).where(t.cell, isIn(instants)).render(sqliteStrategy).values, [
+  assertEquals(insertMultiple(instants).into(t).map(t.cell).toRow().render(sqliteStrategy).values, [
     "2024-02-29 23:30:00.250",
     "0999-01-02 03:04:05",
   ]);

@@ -1,14 +1,11 @@
 /** Lists of one type of item: arrays on PostgreSQL, and JSON arrays elsewhere. Either travels as text. */
 
-import { parseArrayText } from "../array_text.ts";
+import { itemsOf } from "../array_text.ts";
 import type { DialectId } from "../dialect.ts";
 import { InvalidSqlError } from "../errors.ts";
 import { exactIso } from "../microseconds.ts";
 import { JSON_VALUE } from "./json.ts";
 import { type Decoder, defineKind, type SqlForm, type Use, type ValueType } from "./kind.ts";
-
-/** A JSON string or a JSON number. */
-const JSON_SCALARS = /"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*/gis;
 
 /** An item in the stored form that its own type declares. An instant that declares none is ISO text. */
 function encodeItem(item: ValueType, dialect: DialectId, value: unknown, use: Use): unknown {
@@ -38,14 +35,6 @@ function jsonArray(item: ValueType, dialect: DialectId): SqlForm {
   return { ...JSON_VALUE.sql[dialect], encode };
 }
 
-/** The items of a cell, with numbers as text, which `JSON.parse` would round. */
-function itemsOf(cell: unknown): unknown {
-  const text = cell instanceof Uint8Array ? new TextDecoder().decode(cell) : cell;
-  if (typeof text !== "string") return text;
-  if (/^(\[[-\d:[\]]+=)?\{/.test(text)) return /^\{\s*"[^"]*"\s*:/.test(text) || parseArrayText(text, (item) => item);
-  return JSON.parse(text.replace(JSON_SCALARS, (scalar) => scalar[0] === '"' ? scalar : `"${scalar}"`));
-}
-
 function arrayDecoder(item: ValueType, nullable: boolean, decodeItem: Decoder): Decoder {
   return (cell) => {
     const cells = itemsOf(cell);
@@ -65,16 +54,20 @@ export function arrayOf(item: ValueType, nullable: boolean): ValueType {
   if (item.kind === "json" || item.kind === "blob") {
     throw new InvalidSqlError("Cannot make an array of json, blob or array: declare the whole column as json()");
   }
-  const { toDatabase, convert } = item;
-  const stored = (value: unknown): unknown => toDatabase && value !== null ? toDatabase(value) : value;
+  const { toDatabase, coerce, convert } = item;
+  const stored = (given: unknown): unknown => {
+    const value = toDatabase && given !== null && given !== undefined ? toDatabase(given) : given;
+    return coerce ? coerce(value) : value;
+  };
   const isItem = (value: unknown): boolean => value === null ? nullable : item.accepts(value);
   return defineKind({
     kind: "json",
     item,
     wanted: `an array in which each item is ${nullable ? "null or " : ""}${item.wanted}`,
-    // Spreading turns a hole into `undefined`, which `every` would pass over.
-    accepts: (value) => Array.isArray(value) && [...value].every((each) => each !== undefined && isItem(stored(each))),
-    encode: (items) => (items as unknown[]).map(stored).map((each) => convert && each !== null ? convert(each) : each),
+    // This turns a hole into `undefined`, which `every` would pass over.
+    coerce: (value) => Array.isArray(value) ? Array.from(value, stored) : value,
+    accepts: (value) => Array.isArray(value) && value.every(isItem),
+    encode: (items) => (items as unknown[]).map((each) => convert && each !== null ? convert(each) : each),
     decoder: (decoderOf) => arrayDecoder(item, nullable, decoderOf(item)),
     sql: {
       standard: jsonArray(item, "plain"),

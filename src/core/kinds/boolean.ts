@@ -4,6 +4,7 @@ import { AS_IT_IS, defineKind, type SqlForm, typedAlone, type ValueType } from "
 const ON_MYSQL: SqlForm = {
   key: (number) => `(${number} <> 0)`,
   keyOf: (value: unknown) => value,
+  toCommon: (number) => `(${number} <> 0)`,
   compare(operator, value: unknown) {
     if (operator !== "=" && operator !== "<>" || typeof value !== "boolean") return undefined;
     return (subject, bind) => `${subject()} ${value === (operator === "=") ? "<>" : "="} ${bind(false)}`;

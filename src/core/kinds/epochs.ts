@@ -3,7 +3,7 @@
 import type { PerDialect } from "../dialect.ts";
 import { exactDate, remainderOf } from "../microseconds.ts";
 import type { Decoder, SqlForm, Use } from "./kind.ts";
-import { DECIMAL, onPostgres } from "./numbers.ts";
+import { isDecimalText, typedOnPostgres } from "./numbers.ts";
 import { INSTANT } from "./timestamp.ts";
 
 /** The count for `date`, in units of `unit` milliseconds. Only one that was read with a fraction is stored with it. */
@@ -17,7 +17,7 @@ function countOf(date: Date, unit: number, use: Use): number {
 /** Reads a count in units of `unit` milliseconds. */
 export function epochDecoder(unit: number): Decoder {
   return (cell) => {
-    const count = typeof cell === "number" || typeof cell === "bigint" || DECIMAL.accepts(cell) ? Number(cell) : NaN;
+    const count = typeof cell === "number" || typeof cell === "bigint" || isDecimalText(cell) ? Number(cell) : NaN;
     const whole = Math.floor(count), fraction = Math.round((count - whole) * unit * 1000);
     const time = whole * unit + Math.floor(fraction / 1000);
     const date = count === whole
@@ -32,7 +32,7 @@ export function epochForms(unit: number): PerDialect<SqlForm> {
   const microseconds = unit * 1000, perSecond = 1000 / unit;
   const standard: SqlForm = { name: `epoch ${unit}`, encode: (date: Date, use) => countOf(date, unit, use) };
   const floored: SqlForm = { ...standard, cut: (count) => `floor(${count})` };
-  const { typed } = onPostgres("integer");
+  const { typed } = typedOnPostgres("integer");
   // Counted from the year 0, no time is negative, so SQLite's division and remainder round down.
   const sinceYearZero = (count: string): string =>
     `(cast(${count} as integer) * ${microseconds} + ` +
@@ -42,7 +42,10 @@ export function epochForms(unit: number): PerDialect<SqlForm> {
     postgres: {
       ...floored,
       // Beside an integer column, a fraction must say that it is one.
-      typed: (placeholder, count, use) => typed!(placeholder, count, use, true),
+      typed: (placeholder, count, use) =>
+        Number.isInteger(count) || count === null || use === "fragment"
+          ? typed!(placeholder, count, use, true)
+          : placeholder + "::text::numeric",
       // An interval is multiplied as a double, so the whole seconds and the rest are added apart.
       toCommon: (count) =>
         `(to_timestamp(div(${count}::numeric, ${perSecond})) + ` +

@@ -1,4 +1,4 @@
-import { AS_IT_IS, defineKind, type ValueType } from "./kind.ts";
+import { AS_IT_IS, type Declaration, defineKind, type SqlForm, type ValueType } from "./kind.ts";
 
 /** Stops `JSON.stringify` from turning a value that JSON cannot hold into `null` or `{}`. */
 function refuseLoss(this: Record<string, unknown>, key: string, value: unknown): unknown {
@@ -19,6 +19,33 @@ export const JSON_VALUE: ValueType = /* @__PURE__ */ defineKind({
   wanted: "a value that JSON can hold",
   accepts: (value) => value !== undefined,
   encode: (value) => JSON.stringify(value, refuseLoss),
-  // Drivers that see a jsonb parameter encode it again; as text, none does.
-  sql: { standard: AS_IT_IS, postgres: { typed: (placeholder) => placeholder + "::text::jsonb" } },
+  sql: {
+    standard: AS_IT_IS,
+    // Drivers that see a jsonb parameter encode it again; as text, none does. A json column keeps the order of the keys,
+    // and a jsonb one takes json too.
+    postgres: {
+      typed: (placeholder, _value, use) => placeholder + (use === "stored" ? "::text::json" : "::text::jsonb"),
+    },
+    // Each server writes the document out in its own one way. Oracle MySQL would take a bound text for a JSON string.
+    mysql: { key: (text) => `cast(convert(json_extract(${text}, '$') using utf8mb4) as binary)` },
+    sqlite: { key: (text) => `json(${text})` },
+  },
 });
+
+/** The type of a `json` column that is declared so. PostgreSQL's `json` has no operators, and its `jsonb` has. */
+export function jsonType(declaration: Declaration): ValueType {
+  const plain = { ...JSON_VALUE, ...declaration, declared: jsonType };
+  if (declaration.sqlType?.toLowerCase() !== "json") return plain;
+  const postgres: SqlForm = {
+    name: "json",
+    typed: (placeholder) => placeholder + "::text::json",
+    key: asJsonb,
+    toCommon: asJsonb,
+    fromCommon: (json) => `(${json})::json`,
+  };
+  return { ...plain, sql: { ...JSON_VALUE.sql, postgres } };
+}
+
+function asJsonb(json: string): string {
+  return `${json}::jsonb`;
+}

@@ -46,13 +46,15 @@ export interface SqlForm {
   readonly typed?: (placeholder: string, value: unknown, use: Use, computed: boolean) => string;
 
   /** The comparison with a value for which the operator alone would be wrong, or would use no index. */
-  readonly compare?: (operator: ComparisonOperator, value: never, computed: boolean) => Comparison | undefined;
+  readonly compare?: (operator: ComparisonOperator, value: never) => Comparison | undefined;
   /** Where one value can be stored in several ways: what is the same for all of them, and is compared instead. */
   readonly key?: Wrapper;
   /** Works out the {@link key} of a value, so that the database need not. */
   readonly keyOf?: (value: never) => unknown;
-  /** The least and the greatest that can be stored for the value whose key is given, for an index to search between. */
+  /** Given a value or its key: the least and the greatest that can be stored for it, for an index to search between. */
   readonly bounds?: readonly [Wrapper, Wrapper];
+  /** How a computed expression is compared, where that differs. */
+  readonly computed?: SqlForm;
 
   /** Names the way in which values are stored. Expressions of one kind are converted where their names differ. */
   readonly name?: string;
@@ -82,6 +84,8 @@ export interface ValueType extends Declaration {
   /** What {@link accepts} wants, in words. */
   readonly wanted: string;
   readonly accepts: (value: unknown) => boolean;
+  /** Turns a value of another JavaScript type into one of its own, before the check. */
+  readonly coerce?: Conversion | undefined;
   /** How each database takes these values. */
   readonly sql: PerDialect<SqlForm>;
   /** The kind's own encoding, applied after the user's conversions. */
@@ -109,6 +113,7 @@ export interface ValueType extends Declaration {
 /** `type` with every field that belongs to a kind, so that spread over another type it leaves only the user's. */
 export function defineKind(type: ValueType): ValueType {
   return {
+    coerce: undefined,
     encode: undefined,
     decoder: undefined,
     declared: undefined,

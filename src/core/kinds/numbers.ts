@@ -1,15 +1,26 @@
 import { AS_IT_IS, castAlone, defineKind, type SqlForm, type ValueType } from "./kind.ts";
 
-/** PostgreSQL types a placeholder by what is beside it. One that stands alone is cast to `type`, if it is given. */
-export function onPostgres(type?: string): SqlForm {
+/** The narrowest of PostgreSQL's types that holds the whole number `value`. */
+function wholeType(value: number | bigint): string {
+  if (value >= -2147483648 && value <= 2147483647) return value >= -32768 && value <= 32767 ? "smallint" : "integer";
+  return value >= -(2 ** 63) && value < 2 ** 63 ? "bigint" : "numeric";
+}
+
+/**
+ * PostgreSQL types a placeholder by what is beside it, and a number that is too large for that type is an error. So a
+ * number says its own type where it may need to, and any value that stands alone is cast to `type`, if that is given.
+ */
+export function typedOnPostgres(type?: "integer" | "bigint" | "numeric"): SqlForm {
   return {
     typed(placeholder, value, use, computed): string {
       if (use === "stored" || use === "fragment") return placeholder;
-      if (typeof value !== "number") return use === "alone" && type ? `${placeholder}::${type}` : placeholder;
-      if ((value | 0) === value) return use === "alone" ? placeholder + "::integer" : placeholder;
-      // Taken as the narrower type beside it, the number would be an error.
-      if (Number.isSafeInteger(value) && (computed || type === "integer")) return placeholder + "::bigint";
-      return computed ? placeholder + "::numeric" : placeholder;
+      const isNumber = typeof value === "number";
+      if (!isNumber && use === "alone") return type ? `${placeholder}::${type}` : placeholder;
+      if (isNumber && !Number.isSafeInteger(value)) return computed ? placeholder + "::numeric" : placeholder;
+      if (!isNumber && typeof value !== "bigint") return placeholder;
+      const needed = wholeType(value);
+      if (needed === "smallint") return use === "alone" ? placeholder + "::integer" : placeholder;
+      return type || computed ? `${placeholder}::${needed}` : placeholder;
     },
   };
 }
@@ -30,7 +41,7 @@ export const INTEGER: ValueType = /* @__PURE__ */ defineKind({
   accepts: (value) => Number.isSafeInteger(value),
   sql: {
     standard: AS_IT_IS,
-    postgres: /* @__PURE__ */ onPostgres("integer"),
+    postgres: /* @__PURE__ */ typedOnPostgres("integer"),
     mysql: /* @__PURE__ */ castAlone("signed", (value) => Number.isInteger(value)),
   },
 });
@@ -40,8 +51,27 @@ export const BIGINT: ValueType = /* @__PURE__ */ defineKind({
   kind: "bigint",
   wanted: "a bigint",
   accepts: (value) => typeof value === "bigint",
-  sql: { standard: AS_IT_IS, postgres: /* @__PURE__ */ onPostgres("bigint"), mysql: EXACT_ON_MYSQL },
+  sql: { standard: AS_IT_IS, postgres: /* @__PURE__ */ typedOnPostgres("bigint"), mysql: EXACT_ON_MYSQL },
 });
+
+/** Whether a four-byte float comes near `value`, rather than to zero or an infinity. */
+export function fitsFloat4(value: number): boolean {
+  return value === 0 || Math.abs(value) >= 2 ** -126 && Number.isFinite(Math.fround(value));
+}
+
+function realOnPostgres(): SqlForm {
+  const plain = typedOnPostgres();
+  return {
+    ...plain,
+    // The column may be a float4. In a list, this value would make every other item a float8, so it stands apart.
+    compare: (operator, value: unknown) =>
+      typeof value !== "number" || fitsFloat4(value)
+        ? undefined
+        : (subject, bind) => `${subject()} ${operator} ${bind(value)}::float8`,
+    // It may be an integer, a float4 or a numeric with more digits than a double. This is the number that is read.
+    computed: { key: (number) => `${number}::text::float8`, keyOf: (value: unknown) => value },
+  };
+}
 
 /** Floating-point numbers. */
 export const REAL: ValueType = /* @__PURE__ */ defineKind({
@@ -50,20 +80,26 @@ export const REAL: ValueType = /* @__PURE__ */ defineKind({
   accepts: (value) => Number.isFinite(value),
   sql: {
     standard: AS_IT_IS,
-    postgres: /* @__PURE__ */ onPostgres(),
+    postgres: /* @__PURE__ */ realOnPostgres(),
     // A whole number would be bound as an integer, and divide as one.
     sqlite: /* @__PURE__ */ castAlone("real", (value) => Number.isInteger(value)),
   },
 });
 
+/** Whether `value` is a number written as text. */
+export function isDecimalText(value: unknown): value is string {
+  return typeof value === "string" && /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(value);
+}
+
 /** Exact numbers, as text. */
 export const DECIMAL: ValueType = /* @__PURE__ */ defineKind({
   kind: "decimal",
-  wanted: 'a number written as a string, such as "1.50"',
-  accepts: (value) => typeof value === "string" && /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(value),
+  wanted: 'a finite number, or one written as a string such as "1.50"',
+  accepts: isDecimalText,
+  coerce: (value) => Number.isFinite(value) ? `${value}` : value,
   sql: {
     standard: AS_IT_IS,
-    postgres: /* @__PURE__ */ onPostgres("numeric"),
+    postgres: /* @__PURE__ */ typedOnPostgres("numeric"),
     mysql: EXACT_ON_MYSQL,
     sqlite: {
       // A computed number has no affinity, so it would rank below any decimal that is bound as text. One that may be the
@@ -72,6 +108,8 @@ export const DECIMAL: ValueType = /* @__PURE__ */ defineKind({
         const numeric = use === "alone" ? `${value}`.length < 16 : computed && use !== "fragment";
         return numeric ? `cast(${placeholder} as numeric)` : placeholder;
       },
+      // It may itself be text, which a list does not convert.
+      computed: { key: (number) => `cast(${number} as numeric)` },
     },
   },
 });

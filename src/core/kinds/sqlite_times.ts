@@ -8,16 +8,31 @@
 import { microsecondClock, utcClock } from "../spelling.ts";
 import type { Comparison, ComparisonOperator, SqlForm } from "./kind.ts";
 
+/** A number sorts before any text. What is not a time at all must be neither earlier nor later, like a null. */
+function ifTime(text: string, result: string): string {
+  return `case when ${text} like '____-%' then ${result} end`;
+}
+
+/** All the spellings of a day sort between the day itself and this. */
+const END_OF_DAY = "U";
+
+const WITHIN_DAY: SqlForm["bounds"] & object = [
+  (text) => `substr(${text}, 1, 10)`,
+  (text) => `(substr(${text}, 1, 10) || '${END_OF_DAY}')`,
+];
+
 /**
  * What is left of a UTC time without its zone, and without the zeros and separators at its end. That is the same for
  * every spelling, and sorts as the instants do.
  */
 function key(text: string): string {
-  return `rtrim(substr(replace(${text}, 'T', ' '), 1, 26), 'Z+-:0. ')`;
+  return ifTime(text, `rtrim(substr(replace(${text}, 'T', ' '), 1, 26), 'Z+-:0. ')`);
 }
 
-function keyOf(date: Date): string {
-  return microsecondClock(date).replace(/[-:0. ]+$/, "");
+/** A converter may have made text of the `Date`. */
+function keyOf(value: unknown): string {
+  const text = value instanceof Date ? microsecondClock(value) : `${value}`.replace("T", " ").slice(0, 26);
+  return text.replace(/[-Z+:0. ]+$/, "");
 }
 
 /** The spellings between which those of one instant sort. On one day, all with a space come before all with a `T`. */
@@ -37,27 +52,26 @@ function neighbours(date: Date): Record<"day" | "first" | "last" | "firstWithT" 
  * Compares by {@link key}, within ranges of the stored text that an index can search. Only on the day of `date` does
  * the spelling matter, so the key is worked out for no other row.
  */
-function compare(operator: ComparisonOperator, date: Date, computed: boolean): Comparison | undefined {
-  if (!(date instanceof Date)) return undefined;
+function compare(operator: ComparisonOperator, date: unknown): Comparison | undefined {
+  // A converter has chosen the stored form itself.
+  if (!(date instanceof Date)) return (subject, bind) => `${subject()} ${operator} ${bind(date)}`;
+  if (operator === "<>") return undefined;
   const { day, first, last, firstWithT, lastWithT } = neighbours(date);
   return (subject, bind) => {
     const is = (test: string, text: string): string => `${subject()} ${test} ${bind(text)}`;
     const byKey = (): string => `${key(subject())} ${operator} ${bind(keyOf(date))}`;
-    // A number sorts before any text. What is not a time at all is neither earlier nor later, like a null.
-    const isTime = (): string => `(${subject()} like '____-%' or null)`;
-    if (computed || operator === "<>") return `(${byKey()} and ${isTime()})`;
     if (operator === "=") {
       const within = (low: string, high: string): string => `unlikely(${is("between", low)} and ${bind(high)})`;
       return `((${within(first, last)} or ${within(firstWithT, lastWithT)}) and ${byKey()})`;
     }
     if (operator[0] === ">") {
-      return `(${is(">=", first)} and (${is(">", day + "U")} or ` +
+      return `(${is(">=", first)} and (${is(">", day + END_OF_DAY)} or ` +
         `(${is("<", day + "T")} or ${is(">=", firstWithT)}) and ${byKey()}))`;
     }
     // A shorter spelling that ends in Z sorts after the longer ones of its minute.
     const minute = microsecondClock(date).slice(11, 16) + "Z";
-    return `(${is("<=", `${day}T${minute}`)} and (${is("<", day)} or ` +
-      `(${is("<=", `${day} ${minute}`)} or ${is(">", day + "T")}) and ${byKey()}) and ${isTime()})`;
+    return `(${is("<=", `${day}T${minute}`)} and (${is("<", day)} and ${subject()} like '____-%' or ` +
+      `(${is("<=", `${day} ${minute}`)} or ${is(">", day + "T")}) and ${byKey()}))`;
   };
 }
 
@@ -73,13 +87,37 @@ export function sqliteInstant(text: string): string {
   return `(datetime(${clock}, -(${seconds}) || ' seconds') || '.' || substr(${digits} || '000000', 2, 6))`;
 }
 
-/** UTC text in any spelling. It is written as SQLite's own functions write it, with a fraction only if it has one. */
-export const UTC_TEXT: SqlForm = {
+/** The common form: UTC text with six digits after the point. */
+export const EXACT_TEXT: SqlForm = { encode: microsecondClock, key, keyOf };
+
+/** UTC text in any spelling, of which `written` says what is ours. */
+export function utcText(written: Required<Pick<SqlForm, "name" | "encode" | "fromCommon">>): SqlForm {
+  const computed: SqlForm = { ...written, key, keyOf, toCommon: sqliteInstant };
+  return { ...computed, computed, compare, bounds: WITHIN_DAY };
+}
+
+/** As SQLite's own functions write it, with a fraction only where there is one. */
+export const UTC_TEXT: SqlForm = /* @__PURE__ */ utcText({
   name: "text",
   encode: (value: unknown) => value instanceof Date ? utcClock(value) : value,
-  compare,
-  key,
-  keyOf,
-  toCommon: sqliteInstant,
   fromCommon: (instant) => `rtrim(replace(replace(${instant} || 'Z', '.000000Z', ''), '000Z', ''), 'Z')`,
+});
+
+const dayKey = (text: string): string => ifTime(text, `substr(${text}, 1, 10)`);
+
+/** A day, which another program may have written as its midnight. */
+export const DAY_TEXT: SqlForm = {
+  key: dayKey,
+  keyOf: (day: unknown) => day,
+  bounds: WITHIN_DAY,
+  computed: { key: dayKey, keyOf: (day: unknown) => day },
+  compare(operator, day: string) {
+    if (operator === "<>") return undefined;
+    const end = day + END_OF_DAY;
+    return (subject, bind) => {
+      if (operator === "=") return `unlikely(${subject()} between ${bind(day)} and ${bind(end)})`;
+      const test = `${subject()} ${operator} ${bind(operator === "<" || operator === ">=" ? day : end)}`;
+      return operator[0] === ">" ? test : `(${test} and ${ifTime(subject(), "1")})`;
+    };
+  },
 };

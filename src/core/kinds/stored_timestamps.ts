@@ -48,7 +48,8 @@ function nativeForms(sqlType: string): PerDialect<SqlForm> {
   const step = 10 ** (6 - size);
   return {
     ...TIMESTAMP.sql,
-    postgres: cutTo(size, postgres, exactIso, (time) => {
+    postgres: cutTo(size, postgres, exactIso, (given) => {
+      const time = `${given}::${postgres === WITHOUT_ZONE ? "timestamp" : "timestamptz"}`;
       return `(${time} - extract(microseconds from ${time})::integer % ${step} * interval '1 microsecond')`;
     }),
     mysql: cutTo(size, TIMESTAMP.sql.mysql!, microsecondClock, (time) => {

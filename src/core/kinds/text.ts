@@ -1,8 +1,10 @@
 import type { PerDialect } from "../dialect.ts";
 import { AS_IT_IS, defineKind, type SqlForm, typedAlone, type ValueType } from "./kind.ts";
-import { onPostgres } from "./numbers.ts";
+import { typedOnPostgres } from "./numbers.ts";
+import { DAY_TEXT } from "./sqlite_times.ts";
 
-const UNTYPED: PerDialect<SqlForm> = { standard: AS_IT_IS, postgres: /* @__PURE__ */ onPostgres() };
+/** A converter may make a number of any value. */
+const UNTYPED: PerDialect<SqlForm> = { standard: AS_IT_IS, postgres: /* @__PURE__ */ typedOnPostgres() };
 
 /** Whether `value` is a string that UTF-8 can hold. Drivers would silently replace half of a surrogate pair. */
 export function isText(value: unknown): value is string {
@@ -31,7 +33,7 @@ export const DATE: ValueType = /* @__PURE__ */ defineKind({
   kind: "date",
   wanted: 'a real day written as "YYYY-MM-DD"',
   accepts: isDay,
-  sql: UNTYPED,
+  sql: { standard: AS_IT_IS, sqlite: DAY_TEXT },
 });
 
 /** Bytes. */

@@ -4,12 +4,13 @@ import type { PerDialect } from "../dialect.ts";
 import { exactIso } from "../microseconds.ts";
 import { microsecondClock } from "../spelling.ts";
 import type { SqlForm } from "./kind.ts";
-import { sqliteInstant, UTC_TEXT } from "./sqlite_times.ts";
+import { sqliteInstant, utcText } from "./sqlite_times.ts";
 
 /** Text with no zone is in UTC, whatever the session's zone is. The server would round a seventh digit. */
 function postgresInstant(stored: string): string {
   const text = `regexp_replace(${stored}::text, '(?<=[.][0-9]{6})[0-9]+', '')`;
-  return `case when ${stored}::text ~ ':.*[Z+-]' then ${text}::timestamptz else ${text}::timestamp at time zone 'UTC' end`;
+  const inUtc = `${text}::timestamp at time zone 'UTC'`;
+  return `case when ${stored}::text ~ ':.*[Z+-]' then ${text}::timestamptz else ${inUtc} end`;
 }
 
 /** MariaDB reads no zone, so the offset is taken apart. As a number, +02:30 is 23000. */
@@ -57,7 +58,7 @@ function textForms({ name, encode, respell }: Spelling): Required<Omit<PerDialec
       fromCommon: (instant) =>
         respell(`date_format(${instant}, '%Y-%m-%d %H:%i:%s.%f')`, (left, right) => `concat(${left}, ${right})`),
     },
-    sqlite: { ...UTC_TEXT, name, encode, fromCommon: (instant) => respell(instant, joined) },
+    sqlite: utcText({ name, encode, fromCommon: (instant) => respell(instant, joined) }),
   };
 }
 
@@ -73,6 +74,6 @@ export function sqlMicrosecondForms(): PerDialect<SqlForm> {
 
 /** Text in any zone, which no range of an index holds. It is written as ISO text in UTC. */
 export function anyOffsetForms(): PerDialect<SqlForm> {
-  const forms = textForms({ ...ISO, name: "anyOffset" }), { compare: _, ...sqlite } = forms.sqlite;
+  const forms = textForms({ ...ISO, name: "anyOffset" }), sqlite = forms.sqlite.computed;
   return { ...forms, sqlite: { ...sqlite, key: sqliteInstant, keyOf: microsecondClock } };
 }

@@ -1,3 +1,4 @@
+import { conversionToStore } from "../../core/conversion.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import type { Expression } from "../../core/expression.ts";
 import { joined, NONE } from "../../core/lists.ts";
@@ -13,6 +14,7 @@ import { expandItems, type FlatItem } from "../items.ts";
 import { writeReturning } from "../returning.ts";
 import { withNamedOutputs } from "../select/derived.ts";
 import type { SelectModel } from "../select/model.ts";
+import { inStoredForms } from "../select/stored_forms.ts";
 import type { Source } from "../sources/source.ts";
 import { writeAfterWith } from "../write.ts";
 import { type Conflict, writeConflict } from "./upsert.ts";
@@ -119,9 +121,9 @@ function givenColumns({ columns, rows, select, _relation }: InsertModel<unknown,
 function writeInsertedSelect(
   w: Writer,
   { columns, conflict, _relation }: InsertModel<unknown, unknown>,
-  select: SelectModel,
+  given: SelectModel,
 ): string {
-  const width = select._outputs().length, { id } = w.dialect;
+  const width = given._outputs().length, { id } = w.dialect;
   // With no list, values would go by the database's column order, which need not be the declared one.
   const list = columns.length || id === "plain" ? columns : _relation.columns;
   if (list.length && list.length !== width) {
@@ -129,6 +131,8 @@ function writeInsertedSelect(
       `Cannot insert ${width} columns into ${list.length} of table "${_relation.label}": match them`,
     );
   }
+  const types = list.map((column) => column._type);
+  const select = list.length ? inStoredForms(given, types, (from, to) => conversionToStore(w, from, to)) : given;
   const head = list.length ? writeColumns(w, list) : "";
   if (!conflict || id === "plain" || id === "postgres") return `${head} ${select._write(w)}`;
   // Enclosed and with a WHERE, the select's joins and columns cannot be confused with those of the conflict clause.

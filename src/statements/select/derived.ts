@@ -15,6 +15,8 @@ export interface ResultColumn {
   readonly like: Expression;
   /** False only where null would contradict the declared tables. */
   readonly nullable: boolean;
+  /** Whether an arm other than the first computes it. */
+  readonly computedLater?: boolean;
 }
 
 /** What each column of `model`'s result can hold, with its outer joins and arms taken into account. */
@@ -22,10 +24,11 @@ export function resultColumns(model: SelectModel, depth = 0): ResultColumn[] {
   checkDepth(depth);
   if (model.arms.length) {
     return model.arms.map((arm) => resultColumns(arm.select, depth + 1)).reduce((columns, arm) =>
-      columns.map(({ output, like, nullable }, i) => ({
+      columns.map(({ output, like, nullable, computedLater }, i) => ({
         output,
         like: wider(like, arm[i]?.like ?? like),
         nullable: nullable || !!arm[i]?.nullable,
+        computedLater: !!(computedLater || arm[i]?.computedLater || arm[i]?.output._computed),
       }))
     );
   }
@@ -69,11 +72,14 @@ export function withNamedOutputs(model: SelectModel): SelectModel {
 
 /** The table object for `relation`, which has the named `columns` of a result under `keys`. */
 export function tableOfColumns(relation: Relation, columns: readonly ResultColumn[], keys: readonly string[]): Table {
-  const keyed = columns.map(({ output, like, nullable }, i): [string, SqlColumn] => {
+  const keyed = columns.map(({ output, like, nullable, computedLater = false }, i): [string, SqlColumn] => {
     const { jdbcType, javaType, typeHandlerName } = (like._column ?? {}) as Partial<SqlColumn>;
     const derived = output.alias !== undefined || (output as SqlColumn)._definition.derived;
     const column = new SqlColumn(output.alias ?? output.name, jdbcType)._retype(like._type);
-    return [keys[i]!, column._define({ javaType, typeHandlerName, nullable, derived, selected: output })];
+    return [
+      keys[i]!,
+      column._define({ javaType, typeHandlerName, nullable, derived, selected: output, computedLater }),
+    ];
   });
   return makeTable(relation, keyed);
 }

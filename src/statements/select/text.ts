@@ -1,5 +1,6 @@
 /** Writes a select, clause by clause. */
 
+import { conversion } from "../../core/conversion.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import type { Expression } from "../../core/expression.ts";
 import { checkDepth } from "../../core/limits.ts";
@@ -15,12 +16,13 @@ import type { SelectClauses } from "./clauses.ts";
 import { writeDistinctOn } from "./distinct_on.ts";
 import { sharingPlaceholders, writeGrouping } from "./grouping.ts";
 import { writeLock } from "./locks.ts";
+import { inStoredForms } from "./stored_forms.ts";
 
 /** Writes a select without its WITH. The names of the `outermost` one's columns go to the driver. */
 export function writeSelect(outer: Writer, select: SelectClauses, outermost: boolean): string {
   const outputs = select._outputs();
   if (select.arms.length) {
-    return writeArms(outer, select, outputs.length) + writeOrder(outer, select.orderBy, outputs, true) +
+    return writeArms(outer, select, outputs) + writeOrder(outer, select.orderBy, outputs, true) +
       writePaging(outer, select) + writeLock(outer, select);
   }
   const w = enterSelect(outer, select, outputs);
@@ -42,12 +44,17 @@ export function writeBody(w: Writer, select: SelectClauses, outputs: readonly Ex
   return writeFrom(w, select.from) + writeRestrictions(w, " where ", select.where) + writeGrouping(w, select, outputs);
 }
 
-function writeArms(w: Writer, select: SelectClauses, width: number): string {
+function writeArms(w: Writer, select: SelectClauses, outputs: readonly Expression[]): string {
   const { arms, where, from, groupBy, having, distinctOn } = select, { id } = w.dialect;
   if (where.length + from.length + groupBy.length + having.length + distinctOn.length) {
     throw new InvalidSqlError("Cannot filter, join or group a union: do that in an arm, or select from union.as(name)");
   }
   const encloseAll = id === "plain" && arms.some((arm) => arm.select._hasTail());
+  const width = outputs.length;
+  // The first arm that selects more than an untyped null decides how each column is stored.
+  const types = outputs.map((output, at) =>
+    arms.map((arm) => arm.select._outputs()[at]?._type).find((type) => type?.kind !== "any") ?? output._type
+  );
   let text = "", bindsLooser = false;
   for (const { operator, select } of arms) {
     if (select._outputs().length !== width) {
@@ -56,7 +63,7 @@ function writeArms(w: Writer, select: SelectClauses, width: number): string {
     // Outside SQLite, INTERSECT binds before UNION and EXCEPT, which is not left to right.
     if (operator === "intersect" && bindsLooser && id !== "sqlite") text = `(${text})`;
     bindsLooser = !!operator && operator !== "intersect";
-    let arm = select._write(w);
+    let arm = inStoredForms(select, types, (from, to) => conversion(w, from, to))._write(w);
     // SQLite takes no arm in parentheses.
     if (encloseAll || select.arms.length || select._hasTail()) {
       arm = id === "sqlite" ? `select * from (${arm})` : `(${arm})`;

@@ -38,7 +38,7 @@ import {
   sql,
   update,
 } from "../../../mod.ts";
-import { people, person, staffSuite } from "../support/staff.ts";
+import { people, person, staffSuite, testingTrue } from "../support/staff.ts";
 
 const { onEachDatabase } = staffSuite();
 
@@ -55,7 +55,7 @@ onEachDatabase("comparisons and ranges leave out nulls", async ({ reads }) => {
   await reads(where(age, isBetween(25).and(30)), "… where person.age between ? and ?", [2, 3, 5]);
   await reads(where(age, isNotBetween(26).and(39)), "… where person.age not between ? and ?", [1, 5]);
   await reads(where(person.teamId, isEqualTo(person.bossId)), "… where person.team_id = person.boss_id", [2]);
-  await reads(where(active, isTrue()), "… where person.active = ?", [1, 3, 4]);
+  await reads(where(active, isTrue()), testingTrue("… where person.active = ?"), [1, 3, 4]);
   await reads(where(active, isFalse()), "… where person.active = ?", [2, 5]);
 });
 
@@ -132,17 +132,21 @@ onEachDatabase("criteria keep their grouping", async ({ reads }) => {
   const absent = group(id, isEqualToWhenPresent(null));
   await reads(
     where(thirty).and(working).or(id, isEqualTo(5)),
-    "… where person.age = ? and person.active = ? or person.id = ?",
+    testingTrue("… where person.age = ? and person.active = ? or person.id = ?"),
     [3, 5],
   );
   await reads(
     where(thirty).where(working).or(id, isEqualTo(5)),
-    "… where person.age = ? and (person.active = ? or person.id = ?)",
+    testingTrue("… where person.age = ? and (person.active = ? or person.id = ?)"),
     [3],
   );
-  await reads(where(not(anyOf(thirty, allOf(absent, working)))), "… where not (person.age = ? or person.active = ?)", [
-    5,
-  ]);
+  await reads(
+    where(not(anyOf(thirty, allOf(absent, working)))),
+    testingTrue("… where not (person.age = ? or person.active = ?)"),
+    [
+      5,
+    ],
+  );
   await reads(where(firstOf(absent, thirty, working)), "… where person.age = ?", [2, 3]);
   await reads(where(byExample(person, { age: 30, active: false }, { age: null }, { name: isLike("E%") })), {
     postgres: "… where (person.age = ? and person.active = ?) or person.age is null or person.name::text like ?",

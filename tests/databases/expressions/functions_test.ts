@@ -35,7 +35,7 @@ import {
   upper,
   value,
 } from "../../../mod.ts";
-import { people, person, staffSuite, team } from "../support/staff.ts";
+import { people, person, staffSuite, team, testingTrue } from "../support/staff.ts";
 
 const { onEachDatabase } = staffSuite();
 
@@ -152,8 +152,10 @@ onEachDatabase("coalesce and both forms of CASE choose a value for each row", as
   }, [40, 30, 30, 3, 25]);
   await reads(
     each(caseWhen(age, isGreaterThan(30), or(age, isNull())).then("senior").when(active, isTrue()).then(name).end()),
-    "select case when person.age > ? or person.age is null then ? when person.active = ? then person.name end " +
-      "from person order by person.id",
+    testingTrue(
+      "select case when person.age > ? or person.age is null then ? when person.active = ? then person.name end " +
+        "from person order by person.id",
+    ),
     ["senior", null, "Cy", "senior", null],
   );
   await reads(each(caseOf(age).when(25, 40).then(true).when(id).then(null).else(false).end()), {

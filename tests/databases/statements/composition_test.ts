@@ -24,7 +24,7 @@ import {
   update,
   value,
 } from "../../../mod.ts";
-import { other, people, person, REFUSED, staffSuite, team } from "../support/staff.ts";
+import { other, people, person, REFUSED, staffSuite, team, testingTrue } from "../support/staff.ts";
 
 const { onEachDatabase, onEveryDriver } = staffSuite();
 
@@ -169,9 +169,11 @@ onEachDatabase("cte comes after those that it joins", async ({ reads, db }) => {
   );
   await reads(
     select(below.id, thirty.id.as("boss")).from(below).crossJoin(thirty),
-    "with thirty as (select person.id from person where person.age = ?), below as (select person.id " +
-      "from person join thirty on thirty.id = person.boss_id where person.active = ?) " +
-      "select below.id, thirty.id as boss from below cross join thirty",
+    testingTrue(
+      "with thirty as (select person.id from person where person.age = ?), below as (select person.id " +
+        "from person join thirty on thirty.id = person.boss_id where person.active = ?) " +
+        "select below.id, thirty.id as boss from below cross join thirty",
+    ),
     [[4, 2], [4, 3]],
   );
   const namesake = cte("thirty", teams), hiding = cte("team", people);

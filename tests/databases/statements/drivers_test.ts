@@ -39,7 +39,7 @@ import {
   upper,
   value,
 } from "../../../mod.ts";
-import { cells, people, person, REFUSED, staffSuite, team } from "../support/staff.ts";
+import { cells, people, person, REFUSED, staffSuite, team, testingTrue } from "../support/staff.ts";
 
 const { onEveryDriver } = staffSuite();
 
@@ -48,8 +48,10 @@ onEveryDriver("a correlated subquery works in a select list and in a delete", as
   const size = subQuery(countFrom(person).where(person.teamId, isEqualTo(team.id)).and(person.active, isTrue()));
   await reads(
     select(team.title, size.as("size")).from(team),
-    "select team.title, (select count(*) from person where person.team_id = team.id " +
-      "and person.active = ?) as size from team",
+    testingTrue(
+      "select team.title, (select count(*) from person where person.team_id = team.id " +
+        "and person.active = ?) as size from team",
+    ),
     [["Red", 1], ["Blue", 2], ["Green", 0]],
   );
   await writes(

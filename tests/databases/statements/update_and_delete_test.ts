@@ -114,7 +114,7 @@ onEachDatabase("update takes an alias, an order and a limit", async ({ writes })
         "select other.id from person as other where other.active = ? order by other.age nulls last limit ?",
         "for no key update",
       ),
-      mysql: "update person as other set age = ? where other.active = ? order by other.age is null, other.age limit ?",
+      mysql: "update person as other set age = ? where other.active <> ? order by other.age is null, other.age limit ?",
       sqlite: "update person as other set age = ? where (other.id) in (select other.id from person as other " +
         "where other.active = ? order by other.age nulls last limit ?)",
     },

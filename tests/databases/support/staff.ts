@@ -70,6 +70,11 @@ function hasText({ dialect, strategy }, statement, texts) {
   return true;
 }
 
+/** The texts of a statement whose one test of `active` is for true. On MySQL that is any number but zero. */
+export function testingTrue(text) {
+  return { others: text, mysql: text.replace("active = ?", "active <> ?") };
+}
+
 /** Each row as an array of its values, or as the value itself when it has just one. */
 export function cells(rows) {
   return rows.map(Object.values).map((row) => row.length > 1 ? row : row[0]);

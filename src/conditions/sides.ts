@@ -1,0 +1,63 @@
+/** The comparison of an expression with another, or with a select, where the two may be stored in different ways. */
+
+import { comparedForm, conversion, wrap } from "../core/conversion.ts";
+import { convertedAs, Expression } from "../core/expression.ts";
+import type { ComparisonOperator, Wrapper } from "../core/kinds/kind.ts";
+import type { Part } from "../core/part.ts";
+import { asSubquery, writeOperand } from "../core/query.ts";
+import type { Writer } from "../core/writer.ts";
+
+/** One side of a comparison, and the SQL around it that makes it comparable with the other. */
+export interface Side {
+  readonly write: () => string;
+  readonly wrapper: Wrapper | undefined;
+}
+
+type Operand = Pick<Expression, "_type" | "_computed">;
+
+const NUMERIC = /^(integer|bigint|real|decimal)$/;
+
+/** What goes around the left side and around the right one. */
+function wrappers(w: Writer, left: Operand, operator: string, right: Operand): (Wrapper | undefined)[] {
+  const [leftKind, rightKind] = [left._type.kind, right._type.kind];
+  if (NUMERIC.test(leftKind) && NUMERIC.test(rightKind)) {
+    // Beside a decimal, which SQLite may hold as text, whatever is computed must say that it is a number.
+    const decimal = [left, right].find((side) => side._type.kind === "decimal")?._type;
+    return [left, right].map(({ _computed }) => decimal && comparedForm(w, { _type: decimal, _computed }).key);
+  }
+  if (leftKind !== rightKind) return [];
+  const from = comparedForm(w, left), to = comparedForm(w, right), sameForm = from.name === to.name;
+  // A join of two columns needs their index, and so one spelling in both.
+  if (sameForm && operator === "=" && from.bounds && to.bounds) return [];
+  if (from.key && from.key === to.key) return [from.key, to.key];
+  if (sameForm) return [from.key, to.key];
+  // This way round, the left side's index still serves.
+  if (leftKind === "timestamp" && right._computed && !from.key) {
+    return [undefined, conversion(w, right._type, left._type)];
+  }
+  return [from.toCommon, to.toCommon];
+}
+
+/** The two sides with which `subject` is compared with an expression or a select. */
+export function sidesOf(w: Writer, subject: Expression, operator: string, operand: Part): [Side, Side] {
+  const other = operand instanceof Expression ? convertedAs(subject, operand) : undefined;
+  // Plain times take the column's type, on whichever side they stand.
+  const left = other?._column && subject._type.kind === "timestamp" ? convertedAs(other, subject) : subject;
+  const selected = other ? undefined : asSubquery(operand)?._outputs()[0];
+  const right = other ?? { _type: (selected ?? subject)._type, _computed: true };
+  const around = wrappers(w, left, operator, right);
+  return [
+    { wrapper: around[0], write: () => left._operand(w) },
+    { wrapper: around[1], write: () => other ? other._operand(w) : writeOperand(w, subject, operand) },
+  ];
+}
+
+/** Compares `subject` with an expression or a select. */
+export function writeSides(w: Writer, subject: Expression, operator: ComparisonOperator, operand: Part): string {
+  const [left, right] = sidesOf(w, subject, operator, operand), { key, bounds } = comparedForm(w, subject);
+  const test = (): string => `${wrap(left.wrapper, left.write)} ${operator} ${wrap(right.wrapper, right.write)}`;
+  if (!bounds || !left.wrapper || left.wrapper !== key || operator === "<>") return test();
+  const from = operator[0] === "<" ? "" : `${left.write()} >= ${wrap(bounds[0], right.write)} and `;
+  const to = operator[0] === ">" ? "" : `${left.write()} <= ${wrap(bounds[1], right.write)} and `;
+  return `(${from}${to}${test()})`;
+}
