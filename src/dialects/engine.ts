@@ -38,6 +38,8 @@ export interface Diagnosis {
   readonly constraint?: string | undefined;
   /** Whether messages of this sort name only tables and columns, and never a value. */
   readonly quotable: boolean;
+  /** What to say in place of a message that would mislead. */
+  readonly advice?: string;
   /** The connection was refused or already closed, so the statement cannot have run. */
   readonly unsent?: boolean;
   /** A transaction could not begin, because one is open. */

@@ -46,7 +46,8 @@ export function toQueryError(engine: Engine, cause: unknown, { sql, values }: Dr
   const valueless = !values.length && !/^(commit|fetch)/.test(sql);
   const quotable = valueless || (found?.quotable ?? lost) && !values.some((value) => shows(message, value));
   const code = found?.code ?? error.code, constraint = found?.constraint;
-  const detail = quotable && message || `see the cause${constraint ? ` and the constraint "${constraint}"` : ""}`;
+  const detail = found?.advice || quotable && message ||
+    `see the cause${constraint ? ` and the constraint "${constraint}"` : ""}`;
   const outcome = mayHaveCommitted ? "got no answer, and may have committed" : "failed";
   const summary = `${subjectOf(sql)} ${outcome} (${kind}${code ? ", " + code : ""})`;
   return new QueryError(`${summary}: ${detail}`, { kind, sql, constraint, mayHaveCommitted, cause });

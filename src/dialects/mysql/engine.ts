@@ -39,6 +39,12 @@ export const MYSQL_ENGINE: Engine = {
     if (typeof code !== "number" || code < 1000) return undefined;
     // This is how an upsert's guard reports a conflict on another key.
     if (code === 1242 && / on duplicate key update .*? = if\(/s.test(text)) return { kind: "unique", quotable: false };
+    // An aggregate that the server has cut short overflows on purpose, since the server itself only warns.
+    if (code === 1690 && message.includes("@@group_concat_max_len")) {
+      const advice =
+        "an aggregate is longer than max_allowed_packet or group_concat_max_len: raise it, or take fewer rows";
+      return { kind: "other", code, quotable: false, advice };
+    }
     const kind = kindOf(KINDS, `${code}`);
     if (kind === "unique") return { kind, code, constraint: duplicatedKey(message, text), quotable: false };
     if (kind === "other") return { kind, code, quotable: QUOTABLE.test(`${code}`) };

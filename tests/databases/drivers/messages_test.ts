@@ -74,3 +74,11 @@ test("a driver's own batch may have committed when its answer is lost, unless it
   const writing = await failure(db.batch([read, insertInto(member).values({ email: "xyz" })]));
   assertEquals([reading.kind, reading.mayHaveCommitted, writing.mayHaveCommitted], ["connection", false, true]);
 });
+
+test("the overflow that stands for an aggregate cut short is explained", async () => {
+  const error = await failWith("mysql", "BIGINT value is out of range in 'xyz > @@group_concat_max_len'", {
+    errno: 1690,
+  });
+  assertStringIncludes(error.message, "max_allowed_packet");
+  assertNotMatch(error.message, /xyz/);
+});
