@@ -1,4 +1,5 @@
 /** The command line of `generate`. */
+import type { GenerateOptions } from "../../mod.ts";
 import { Refusal } from "./messages.ts";
 
 /** What `--help` prints. */
@@ -35,14 +36,7 @@ export interface Request {
   readonly address: string;
   readonly out: string | undefined;
   readonly check: boolean;
-  /** For `generateTables`. */
-  readonly options: {
-    readonly importFrom: string | undefined;
-    readonly schemas: readonly string[] | undefined;
-    readonly tables: readonly string[] | undefined;
-    readonly exclude: readonly string[] | undefined;
-    readonly types: Readonly<Record<string, string>> | undefined;
-  };
+  readonly options: GenerateOptions;
 }
 
 const SINGLE_OPTIONS = ["--out", "--import-from"];

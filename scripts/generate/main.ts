@@ -9,8 +9,7 @@ import { Refusal, shown, withoutPasswords } from "./messages.ts";
 async function generate({ address, options }: Request, previous?: string): Promise<string> {
   const { driver, close } = await connect(address);
   try {
-    const settings = { ...options, previous };
-    return await generateTables(database(driver), settings);
+    return await generateTables(database(driver), { ...options, previous });
   } catch (error) {
     throw error instanceof ResultError || error instanceof InvalidValueError ? new Refusal(error.message) : error;
   } finally {

@@ -116,5 +116,37 @@ onSqliteFile("--check takes a file as an editor or a shell saves it", async ({ d
   });
 });
 
+onSqliteFile("the command takes --types, --tables and --exclude", async ({ db, run, address }) => {
+  await run(
+    "create table post (id bigint, price numeric(10,2), sent_at datetime)",
+    "create table tag (id bigint)",
+    "create table log (id bigint)",
+  );
+  const types = { bigint: "integer", "numeric(10,2)": "real", "post.sent_at": "text" };
+  const expected = await generateTables(db, { types, tables: ["post", "tag"] });
+  assertStringIncludes(expected, 'sentAt: text("sent_at")');
+  await inProject(FOR_SQLITE, async (generate) => {
+    const flags = ["--types", "bigint=integer,numeric(10,2)=real", "--type=post.sent_at=text"];
+    assertEquals((await generate(address, ...flags, "--tables", "post, tag")).output, expected);
+    assertEquals((await generate(address, ...flags, "--exclude", "log")).output, expected);
+    await assertRefusal(generate(address, "--tables", "posts"), "posts");
+    await assertRefusal(generate(address, "--types", "bigint"), "as in bigint=integer");
+    await assertRefusal(generate(address, "--types", "bigint=integer,bigint=text"), "two makers");
+  });
+});
+
+onSqliteFile("with no rows to sample, a column keeps the form that --out has", async ({ run, address }) => {
+  await run("create table post (sent_at datetime)", "insert into post values (1709287200000)");
+  await inProject(FOR_SQLITE, async (generate, folder) => {
+    const path = join(folder, "tables.ts");
+    await generate(address, "--out", "tables.ts");
+    const source = fs.readFileSync(path, "utf8");
+    assertStringIncludes(source, 'storedAs("epochMilliseconds")');
+    await run("delete from post");
+    fs.writeFileSync(path, source.replaceAll("\n", "\r\n"));
+    assertStringIncludes((await generate(address, "--out", "tables.ts", "--check")).output, "is up to date");
+  });
+});
+
 test("the command asks for its subcommand, and repeats no argument", () =>
   assertRefusal(run([...COMMAND, "postgres://me:hush@127.0.0.1/shop"]), '"generate" first'));

@@ -51,6 +51,16 @@ const LACKS = [
     titles: ["retries are bounded, and only for collisions"],
   },
   {
+    places: ["d1", "sqld"],
+    reason: "the database takes no value so large",
+    titles: ["a collection of 5 MB is whole"],
+  },
+  {
+    places: ["d1", "libsql", "sqld"],
+    reason: "the database takes no statement so deep",
+    titles: ["nested selects go twenty deep"],
+  },
+  {
     places: ["d1"],
     reason: "D1 has no transactions",
     titles: ["a database's options are checked, and its settings reach every statement"],
