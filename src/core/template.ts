@@ -15,17 +15,30 @@ export interface Refusal {
 /** How each dialect spells a function or a condition. */
 export type Spellings = PerDialect<Template | Refusal>;
 
+/** The stand-in for the operand at position `at`. No name or literal holds NUL, so that can mark it. */
+export function standIn(at: number): string {
+  return `\0${at}\0`;
+}
+
+/** Puts in place of each stand-in of `text` what `write` gives for its position. */
+export function fillStandIns(text: string, write: (at: number) => string): string {
+  const pieces = text.split("\0");
+  let filled = pieces[0]!;
+  for (let i = 1; i < pieces.length; i += 2) filled += write(+pieces[i]!) + pieces[i + 1]!;
+  return filled;
+}
+
 /** Writes `template` with its `count` operands, each of which `write` gives by its position. */
 export function fillTemplate(template: Template, count: number, write: (at: number) => string): string {
-  // No name or literal holds NUL, so it can mark the stand-ins.
-  const pieces = template(...Array.from({ length: count }, (_, at) => `\0${at}\0`)).split("\0");
-  let text = pieces[0]!;
-  for (let i = 1; i < pieces.length; i += 2) text += write(+pieces[i]!) + pieces[i + 1]!;
-  return text;
+  return fillStandIns(template(...Array.from({ length: count }, (_, at) => standIn(at))), write);
 }
 
 /** The template with which the dialect spells `name`. It throws if the dialect refuses. */
-export function templateFor(w: Writer, name: string, spellings: Spellings): Template {
+export function templateFor<T extends (...given: never[]) => unknown = Template>(
+  w: Writer,
+  name: string,
+  spellings: PerDialect<T | Refusal>,
+): T {
   const spelling = forDialect(w.dialect, spellings);
   if (typeof spelling === "function") return spelling;
   throw unsupported(w.dialect, name, spelling.advice);

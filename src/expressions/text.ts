@@ -11,12 +11,14 @@ import { WrittenValue } from "./values.ts";
 /** Text computed from `Operands`, null when any of them is. */
 export type TextFrom<Name, Operands> = Derived<string, Name, SourceOf<Operands>, NullFlag<Operands>>;
 
-/** Text keeps its column's hints and its converter. What a type handler would make of the changed text is unknown. */
+/**
+ * Changed text is no label or uuid any more, but keeps its column's hints and its converter. What a type handler would
+ * make of it is unknown.
+ */
 export function textLike(expression: Expression): Outcome {
   const { _type, _column } = expression;
-  return _type.kind === "text" && !_type.fromDatabase
-    ? expression
-    : { _type: { ...TEXT, spell: _type.spell }, _column };
+  const kept = _type.kind === "text" && !_type.fromDatabase ? _type : { spell: _type.spell };
+  return { _type: { ...kept, ...TEXT }, _column };
 }
 
 /** Writes an argument that must be text. On PostgreSQL it may be an enum, a uuid or a placeholder of no type. */
