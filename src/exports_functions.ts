@@ -10,3 +10,6 @@ export { jsonRemove, jsonSet } from "./expressions/json/changing.ts";
 export { hasAll, hasAllWhenPresent, hasAny, hasAnyWhenPresent } from "./expressions/json/has_items.ts";
 export { hasKey } from "./expressions/json/has_key.ts";
 export { jsonGet, jsonValue } from "./expressions/json/reading.ts";
+export { arrayAgg, stringAgg } from "./expressions/collecting.ts";
+export { greatest, least, nullIf } from "./expressions/comparing.ts";
+export { tuple } from "./expressions/tuple.ts";

@@ -1,11 +1,12 @@
 import type { Condition } from "../conditions/condition.ts";
+import { writeIn } from "../core/conversion.ts";
 import { expectExpression, type Expression } from "../core/expression.ts";
 import type { Base } from "../core/tags.ts";
-import { INTEGER, REAL } from "../core/value_type.ts";
+import { INTEGER, REAL, type ValueType } from "../core/value_type.ts";
 import { type ConditionFor, parseCriteria } from "../criteria/arguments.ts";
 import { type Aggregate, type AggregateCall, Aggregated } from "./aggregated.ts";
 import { type Numeric, numeric, withKind } from "./arithmetic.ts";
-import { Computed, ofType, type Outcome } from "./computed.ts";
+import { Computed, inCommonForm, ofType, type Outcome } from "./computed.ts";
 import { writeIndicator } from "./whether.ts";
 import type { WindowRules } from "./windowed.ts";
 
@@ -18,11 +19,17 @@ function aggregate(name: string, of: Expression, like: Outcome, nullable: boolea
   return new Aggregated(name, [of], like, nullable, call) as never;
 }
 
+/** The type in which the values of `of` are told apart and sorted. Marks and times in any zone are not as stored. */
+function comparedType({ _type: type }: Expression): ValueType {
+  return type.kind === "boolean" || type.storedAs?.[0] === "anyOffset" ? inCommonForm(type) : type;
+}
+
 /** PostgreSQL's `min` and `max` take no boolean, so it is given the aggregate `ofBooleans`. */
 function extreme(name: string, ofBooleans: string, of: Expression): never {
-  return new Aggregated(name, [of], of, true, (w, rows) => {
-    const sqlName = w.dialect.id === "postgres" && of._type.kind === "boolean" ? ofBooleans : name;
-    return `${sqlName}(${rows.argument(() => of._write(w))})${rows.clauses()}`;
+  const type = comparedType(of);
+  return new Aggregated(name, [of], { _type: type, _column: of._column }, true, (w, rows) => {
+    const sqlName = w.dialect.id === "postgres" && type.kind === "boolean" ? ofBooleans : name;
+    return `${sqlName}(${rows.argument(() => writeIn(w, type, of))})${rows.clauses()}`;
   }) as never;
 }
 
@@ -35,7 +42,8 @@ export function count(...of: [expression?: Expression]): Aggregate<number, "coun
 /** The number of different values, null aside. */
 export function countDistinct(expression: Expression): Aggregate<number, "countDistinct"> {
   const of = expectExpression(expression);
-  const call: AggregateCall = (w, rows) => `count(distinct ${rows.argument(() => of._write(w))})${rows.clauses()}`;
+  const call: AggregateCall = (w, rows) =>
+    `count(distinct ${rows.argument(() => writeIn(w, comparedType(of), of))})${rows.clauses()}`;
   return new Aggregated("countDistinct", [of], COUNT, false, call, DISTINCT) as never;
 }
 

@@ -5,7 +5,7 @@ import { Part, snapshot, unfit } from "../core/part.ts";
 import { expectSubquery } from "../core/query.ts";
 import type { Tag } from "../core/tags.ts";
 import { fillTemplate, type Spellings, type Template, templateFor } from "../core/template.ts";
-import { typeOfValue, type Use, type ValueType } from "../core/value_type.ts";
+import { BOOLEAN, INSTANT, typeOfValue, type Use, type ValueType } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
 
 /** An expression of type `T` with what the compiler knows of it: its key in a row, its tables and if it may be null. */
@@ -97,6 +97,11 @@ export class BoundValue extends Computed {
 /** The outcome of a type that no column lends. */
 export function ofType(type: ValueType): Outcome {
   return { _type: type };
+}
+
+/** `type` without its stored form, if it has one. Instants and booleans sort rightly only in their common form. */
+export function inCommonForm(type: ValueType): ValueType {
+  return type.kind === "timestamp" ? { ...type, ...INSTANT } : type.kind === "boolean" ? { ...type, ...BOOLEAN } : type;
 }
 
 /** A value as an expression, checked and converted as `like`'s, or else typed by what it is. */

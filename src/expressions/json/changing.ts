@@ -5,7 +5,6 @@ import type { Base, NullFlag, SourceOf } from "../../core/tags.ts";
 import { type Refusal, templateFor } from "../../core/template.ts";
 import { JSON_VALUE } from "../../core/value_type.ts";
 import type { Writer } from "../../core/writer.ts";
-import { withKind } from "../arithmetic.ts";
 import { Computed, type Derived, ofType, operand } from "../computed.ts";
 import { type Place, writeFormula } from "../formula.ts";
 import {
@@ -94,8 +93,9 @@ function change(name: string, changes: Changes, given: unknown, path: unknown, v
     // PostgreSQL does not see a group's key inside a subquery, so there only a chain of changes is put in one.
     return writeFormula(w, formula, id === "sqlite" || id === "postgres" && document instanceof ChangedDocument);
   };
+  const like = { _type: { ...document._type, ...JSON_VALUE }, _column: document._column };
   const operands = value ? [document, steps, value] : [document, steps];
-  return new ChangedDocument(name, operands, withKind(document, JSON_VALUE), document._nullable, write) as never;
+  return new ChangedDocument(name, operands, like, document._nullable, write) as never;
 }
 
 /**

@@ -6,7 +6,17 @@ import { type Spellings, templateFor } from "../../core/template.ts";
 import { DATE, INSTANT, INTEGER, isDay } from "../../core/value_type.ts";
 import type { Writer } from "../../core/writer.ts";
 import type { OperandType } from "../arithmetic.ts";
-import { anyNullable, bound, BoundValue, Computed, type Derived, ofType, operand, type Outcome } from "../computed.ts";
+import {
+  anyNullable,
+  bound,
+  BoundValue,
+  Computed,
+  type Derived,
+  inCommonForm,
+  ofType,
+  operand,
+  type Outcome,
+} from "../computed.ts";
 import { inForm, type Place, writeFormula } from "../formula.ts";
 import { adding, DAY, differing, extracting, MIDNIGHT, NOW, truncating } from "./spellings.ts";
 import { type ClockUnit, expectUnit, FIXED_UNITS, type FixedUnit, type TimePart, type TimeUnit } from "./units.ts";
@@ -27,7 +37,7 @@ function isDate(time: Expression): boolean {
 
 /** What a function gives that keeps the kind of `time`. An instant is in the common form, however `time` is stored. */
 function timeLike(time: Expression): Outcome {
-  return { _type: { ...time._type, ...(isDate(time) ? DATE : INSTANT) }, _column: time._column };
+  return { _type: inCommonForm(time._type), _column: time._column };
 }
 
 function expectTime(name: string, time: Expression): Expression {
