@@ -78,7 +78,8 @@ function roundingFraction(digits: number, isDecimal: boolean): Spellings {
   const shiftBack = digits > 0 ? `/ 1e${digits}` : `* 1e${-digits}`;
   return {
     standard: (x) => `round(${x}, ${digits})`,
-    postgres: (x) => `round(${x}::numeric, ${digits})${isDecimal ? "" : "::float8"}`,
+    // PostgreSQL rounds only a numeric to digits, and a direct cast would keep only 15 of a double's.
+    postgres: (x) => isDecimal ? `round(${x}::numeric, ${digits})` : `round(${x}::text::numeric, ${digits})::float8`,
     sqlite(x): string {
       // SQLite holds 1.005 as a double a little below it. At the 15 digits that it keeps of a decimal, it is a half.
       if (isDecimal) return `(round(iif(${x} is null, null, printf('%.15g', ${x} ${shift}))) ${shiftBack})`;
