@@ -28,6 +28,8 @@ export interface PlaceholderStyle {
   readonly nameOf?: ((position: number) => string) | undefined;
   /** Spells a limit or offset that is supplied from outside the statement, and so is not bound. */
   readonly unboundPaging?: ((role: ParameterRole) => string) | undefined;
+  /** The server keeps statements, and may plan one without seeing its values. */
+  readonly plannedAhead?: boolean | undefined;
 }
 
 /** The values of one render. Parts must add theirs in the order in which the placeholders stand in the text. */

@@ -1,4 +1,4 @@
-import type { ValueKind } from "../core/value_type.ts";
+import type { ValueKind } from "../core/kinds/kind.ts";
 
 /** One statement for a driver to run. */
 export interface DriverQuery {
@@ -53,6 +53,8 @@ export interface Driver {
   readonly poolSize?: number | undefined;
   /** The most values in one statement, where that is fewer than the database allows. */
   readonly maxParameters?: number | undefined;
+  /** It names each `preparable` statement, so that the server may keep a plan for it. */
+  readonly prepares?: boolean | undefined;
   /** Lends a connection. Unless it is to be `pinned`, it will run one statement, and may stand for a whole pool. */
   connect(pinned: boolean): DriverConnection | Promise<DriverConnection>;
   /**

@@ -170,6 +170,7 @@ export function pgDriver(handle: PgHandle, options?: PrepareOptions): Driver {
   return {
     dialect: "postgres",
     exclusive: !pool || pool.options.max === 1 ? handle : undefined,
+    prepares,
     poolSize: pool?.options.max,
     connect: () => (pool ? pool.connect() : Promise.resolve(given)).then(lend),
   };

@@ -99,6 +99,7 @@ export function postgresJsDriver(handle: PostgresJsHandle, options?: PrepareOpti
     dialect: "postgres",
     exclusive: !pooled || poolSize === 1 ? handle : undefined,
     poolSize,
+    prepares: !!named,
     maxParameters: 65533,
     connect,
   };

@@ -5,7 +5,9 @@ import { MYSQL_ENGINE } from "../dialects/mysql/engine.ts";
 import { POSTGRES_ENGINE } from "../dialects/postgres/engine.ts";
 import { SQLITE_ENGINE } from "../dialects/sqlite/engine.ts";
 import type { Driver } from "../drivers/driver.ts";
+import type { Result } from "../drivers/postgres_js_types.ts";
 import type { Fragment } from "../expressions/fragment.ts";
+import type { Row } from "../rows/objects.ts";
 import type { Table } from "../schema/table_types.ts";
 import type { CallOptions } from "../sessions/abort.ts";
 import { DriverSession } from "../sessions/driver_session.ts";
@@ -14,7 +16,7 @@ import type { Session } from "../sessions/session.ts";
 import type { QueryEvent } from "../sessions/setup.ts";
 import type { TransactionOptions } from "../sessions/transaction.ts";
 import type { Insert } from "../statements/insert/insert.ts";
-import { withConfiguration } from "../strategies/strategy.ts";
+import { forNamedStatements, withConfiguration } from "../strategies/strategy.ts";
 import { type BatchResults, type BatchStatement, runBatch } from "./batch.ts";
 import { countRows, type Readable, selectMany, selectOne } from "./reads.ts";
 import { type OneColumn, type OnlyValue, selectValue, selectValues } from "./values.ts";
@@ -139,6 +141,7 @@ export function database(driver: Driver, options: DatabaseOptions = {}): Databas
     throw unfit("waitTimeoutMs", "a number from 0", waitTimeoutMs);
   }
   if (onQuery !== undefined && typeof onQuery !== "function") throw unfit("onQuery", "a function", onQuery);
-  const strategy = withConfiguration(engine.strategy, { ...settings, maxParameters });
+  const own = driver.prepares ? forNamedStatements(engine.strategy) : engine.strategy;
+  const strategy = withConfiguration(own, { ...settings, maxParameters });
   return new Database(new DriverSession({ driver, engine, strategy, onQuery, waitTimeoutMs }));
 }

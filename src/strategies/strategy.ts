@@ -22,11 +22,11 @@ class Profile extends Part {
   readonly settings: Settings;
   readonly style: PlaceholderStyle;
 
-  constructor(dialect: Dialect, settings: Settings, { spell, nameOf, unboundPaging }: PlaceholderStyle) {
+  constructor(dialect: Dialect, settings: Settings, { spell, nameOf, unboundPaging, plannedAhead }: PlaceholderStyle) {
     super();
     this.dialect = dialect;
     this.settings = settings;
-    this.style = { spell, nameOf, unboundPaging };
+    this.style = { spell, nameOf, unboundPaging, plannedAhead };
   }
 
   override get _description(): string {
@@ -106,4 +106,10 @@ export function withParameterNames(strategy: Strategy, nameOf: (position: number
   const { dialect, settings, style } = profileOf(strategy);
   if (typeof nameOf !== "function") throw misplaced("a function", nameOf);
   return makeStrategy(dialect, settings, { ...style, nameOf });
+}
+
+/** Gives `strategy` for a driver that keeps its statements on the server. */
+export function forNamedStatements(strategy: Strategy): Strategy {
+  const { dialect, settings, style } = profileOf(strategy);
+  return makeStrategy(dialect, settings, { ...style, plannedAhead: true });
 }
