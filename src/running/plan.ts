@@ -82,7 +82,10 @@ export async function runPlan<Answer>(
   } catch (error) {
     if (!(error instanceof QueryError && plan.blamesTuning?.(error))) throw error;
     plan = planner(false);
-    results = await runJobs(session, plan, signal);
+    results = await runJobs(session, plan, signal).catch((second) => {
+      // The first failure has spoiled a PostgreSQL transaction that was begun by hand, and is the one to report.
+      throw serverCodeOf(session, second) === "25P02" ? error : second;
+    });
   }
 
   try {
@@ -90,6 +93,11 @@ export async function runPlan<Answer>(
   } catch (error) {
     throw plan.writes ? afterWrite(error) : error;
   }
+}
+
+/** The server's own code for `error`, or `""`. */
+export function serverCodeOf({ setup }: Session, error: unknown): string {
+  return error instanceof QueryError ? `${setup.engine.diagnose(Object(error.cause), error.sql)?.code ?? ""}` : "";
 }
 
 function runJobs(

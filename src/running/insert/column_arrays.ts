@@ -19,6 +19,7 @@ import type { SqlColumn } from "../../schema/column.ts";
 import type { Session } from "../../sessions/session.ts";
 import { writeStored } from "../../statements/assignments.ts";
 import { writerFor } from "../../strategies/strategy.ts";
+import { serverCodeOf } from "../plan.ts";
 import type { Cells } from "../splitting.ts";
 import type { AnyInsert } from "./types.ts";
 
@@ -98,7 +99,6 @@ function unnested(model: AnyInsert, column: SqlColumn, { items, placeholder }: B
  * array or a `box`, where the table is named as a built-in type is, and where an upsert that would have been split
  * holds a key twice.
  */
-export function mayBeAboutArrays({ setup }: Session, error: QueryError): boolean {
-  const code = setup.engine.diagnose(Object(error.cause), error.sql)?.code;
-  return /^(0A|21|22|42)/.test(`${code}`);
+export function mayBeAboutArrays(session: Session, error: QueryError): boolean {
+  return /^(0A|21|22|42)/.test(serverCodeOf(session, error));
 }

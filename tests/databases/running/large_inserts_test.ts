@@ -14,6 +14,7 @@ import {
   InvalidValueError,
   json,
   lower,
+  QueryError,
   real,
   select,
   sql,
@@ -150,6 +151,15 @@ onEachDatabase("a large insert works in a table that is named as a type is, and 
   }
   assertEquals(await db.count(countFrom(table("line", { n: integer() }))), 1200);
 }, onPostgres);
+
+onEveryDriver("a large insert's own error is reported in a transaction that was begun by hand", async (context) => {
+  const { db, run, handle } = context;
+  await run(CREATE_MEMBER);
+  await handle.query("begin");
+  const tooLong = insertInto(member).values(upTo(300, (n) => ({ email: "m".repeat(n) })));
+  await assertRejects(() => db.execute(tooLong), QueryError, "22001");
+  await handle.query("rollback");
+}, (target) => onPostgres(target) && !target.pooled);
 
 onEachDatabase("a large insert takes expressions, and checks each value before it runs", async ({ db, run }) => {
   await run(CREATE_MEMBER);
