@@ -1,3 +1,4 @@
+import type { ComparedDecimal, TakesNumbers } from "../core/decimal_types.ts";
 import type { Expression } from "../core/expression.ts";
 import type { OnlyColumn, Query } from "../core/query.ts";
 import type { Base, Literal } from "../core/tags.ts";
@@ -6,6 +7,7 @@ import { type ComparisonOperator, writeComparison } from "./operators.ts";
 
 /** Makes a comparison with a value, an expression or a select of one column. */
 export interface Comparer {
+  <T>(other: Expression<T> & TakesNumbers): Condition<never, ComparedDecimal>;
   <T>(other: Expression<T>): Condition<never, Base<NonNullable<T>>>;
   <Row>(select: Query<Row>): Condition<never, Base<OnlyColumn<Row>>>;
   <V extends Literal>(value: V): ValueCondition<V>;
@@ -16,6 +18,7 @@ export interface OptionalComparer {
   <V extends Literal>(
     value: V & ([Extract<V, Expression | Query>] extends [never] ? unknown : never),
   ): ValueCondition<NonNullable<V>, Absent>;
+  <T>(other: Expression<T> & TakesNumbers | Absent): Condition<never, ComparedDecimal>;
   <T>(other: Expression<T> | Absent): Condition<never, Base<NonNullable<T>>>;
   <Row>(select: Query<Row> | Absent): Condition<never, Base<OnlyColumn<Row>>>;
   <V extends Literal>(value: V): ValueCondition<NonNullable<V>, Absent>;

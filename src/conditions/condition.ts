@@ -36,8 +36,12 @@ export type Absent = null | undefined;
 /** The condition for values `V`, of which those in `Free` fit any column of their base type. */
 export type Fitting<V, Free> = Condition<Exclude<V, Free>, Extract<Free, string>>;
 
+/** The compiler prints this with a condition whose value `V` may be absent, when that fits no column. */
+export type AdviceOn<V, Free = never> = [Extract<Exclude<V, Free>, Absent>] extends [never] ? never
+  : "the value may be absent: use the WhenPresent twin of this condition, or isNull";
+
 /** A condition on one value of type `V`. */
-export interface ValueCondition<V, Drops = never, Free = never> extends Fitting<V, Free> {
+export interface ValueCondition<V, Drops = never, Free = never, _Advice = AdviceOn<V, Free>> extends Fitting<V, Free> {
   /** Drops the condition unless the value passes the type guard. */
   filter<Narrow extends V>(test: (value: V) => value is Narrow): ValueCondition<Narrow, Drops, Free>;
   /** Drops the condition unless the value passes `test`. */

@@ -1,3 +1,4 @@
+import type { TakesNumbers } from "../core/decimal_types.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, type Expression } from "../core/expression.ts";
 import { commaList } from "../core/lists.ts";
@@ -14,16 +15,28 @@ export type LastCertain<Operands> = Operands extends readonly [...infer Earlier,
   ? ([NullFlag<Last>] extends [never] ? Last : LastCertain<Earlier>)
   : never;
 
+/** The first of `Operands` that is not null, which is a `T`. */
+export type Coalesced<T, Operands> = Derived<
+  T,
+  "coalesce",
+  SourceOf<LastCertain<Operands>>,
+  [LastCertain<Operands>] extends [never] ? "null" : never
+>;
+
+/** The first of some decimals that is not null. A plain one may be a number. */
+export function coalesce<
+  First extends Expression<string> & TakesNumbers,
+  const Rest extends (Expression<string> | string | number)[],
+>(
+  first: First,
+  ...rest: Rest
+): Coalesced<string, [First, ...Rest]> & TakesNumbers;
 /** The first operand that is not null. */
 export function coalesce<
   First extends Expression,
   const Rest extends (Expression<Base<First["_value"]>> | Base<First["_value"]>)[],
->(first: First, ...rest: Rest): Derived<
-  First["_value"] | OperandType<Rest[number]>,
-  "coalesce",
-  SourceOf<LastCertain<[First, ...Rest]>>,
-  [LastCertain<[First, ...Rest]>] extends [never] ? "null" : never
-> {
+>(first: First, ...rest: Rest): Coalesced<First["_value"] | OperandType<Rest[number]>, [First, ...Rest]>;
+export function coalesce(first: Expression, ...rest: unknown[]): never {
   const lead = expectExpression(first);
   if (!rest.length) throw new InvalidSqlError("Cannot call coalesce with one operand: give at least two");
   const operands = [lead, ...rest.map((later) => choiceBeside("coalesce", lead, later))];

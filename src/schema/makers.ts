@@ -1,3 +1,4 @@
+import type { TakesNumbers } from "../core/decimal_types.ts";
 import { arrayOf } from "../core/kinds/array.ts";
 import { realType } from "../core/kinds/floats.ts";
 import { jsonType } from "../core/kinds/json.ts";
@@ -28,9 +29,9 @@ export function real(name?: string): SqlColumn<number> {
   return make(realType({}), "DOUBLE", name);
 }
 
-/** A column of exact numbers, which travel as strings such as `"19.99"`. */
-export function decimal(name?: string): SqlColumn<string> {
-  return make(types.DECIMAL, "DECIMAL", name);
+/** A column of exact numbers, which travel as strings such as `"19.99"`. It takes a finite number too. */
+export function decimal(name?: string): SqlColumn<string> & TakesNumbers {
+  return make(types.DECIMAL, "DECIMAL", name) as never;
 }
 
 /** A column of text, or of any type that is to be read as its text. `T` narrows it to a union, on your word. */

@@ -1,5 +1,6 @@
 import { bind } from "../core/binding.ts";
 import { conversionToStore, wrap, writeToStore } from "../core/conversion.ts";
+import type { TakesNumbers } from "../core/decimal_types.ts";
 import { InvalidSqlError, InvalidValueError } from "../core/errors.ts";
 import { convertedAs, Expression } from "../core/expression.ts";
 import { commaList, NONE } from "../core/lists.ts";
@@ -22,8 +23,12 @@ export interface Assignment {
   readonly value: unknown;
 }
 
-/** What can be computed for a column: an expression or a select of its base type, or a fragment of no stated type. */
+/**
+ * What a column takes beside its own values: an expression or a select of its base type, a fragment of no stated type,
+ * and for a decimal a number.
+ */
 export type ComputedFor<Column extends Typed> =
+  | (Column extends TakesNumbers ? number : never)
   | Expression<Base<Column["_value"]> | null>
   | Fragment<unknown, boolean>
   | Query<Record<string, Base<Column["_value"]> | null>>;

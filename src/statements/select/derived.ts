@@ -1,6 +1,7 @@
 import { type Expression, wider } from "../../core/expression.ts";
 import { checkDepth } from "../../core/limits.ts";
 import { misplaced } from "../../core/part.ts";
+import type { Computed } from "../../expressions/computed.ts";
 import { SqlColumn } from "../../schema/column.ts";
 import type { Relation } from "../../schema/relation.ts";
 import { makeTable } from "../../schema/table.ts";
@@ -37,12 +38,18 @@ export function resultColumns(model: SelectModel, depth = 0): ResultColumn[] {
     if (join === "right join" || join === "full join") certain = [];
     if (table && join !== "left join" && join !== "full join") certain.push(_relation);
   }
-  return model._outputs().map((output) => {
-    const present = output instanceof SqlColumn
-      ? output._definition.qualifier === undefined && certain.includes(output._definition.owner)
-      : certain.length === model.from.length;
-    return { output, like: output, nullable: output._nullable || !present };
-  });
+  const isOuter = (owner: unknown): boolean =>
+    !certain.includes(owner) && model.from.some((source) => source._relation === owner);
+  /** Whether no outer join can make `output` null. A typed fragment is taken at the word of the column that typed it. */
+  const isPresent = (output: Expression, lendsType?: boolean): boolean => {
+    if (output instanceof SqlColumn) {
+      const { qualifier, owner } = output._definition;
+      return qualifier === undefined && (lendsType ? !!owner && !isOuter(owner) : certain.includes(owner));
+    }
+    return certain.length === model.from.length ||
+      !!(output as Computed)._nullWith?.every((like) => isPresent(like, true));
+  };
+  return model._outputs().map((output) => ({ output, like: output, nullable: output._nullable || !isPresent(output) }));
 }
 
 /** `model` selecting `items` instead, in its first arm if it has arms. */
