@@ -84,8 +84,8 @@ typeChecks("a condition of another type does not", () => {
   books.where(book.pages, isEqualTo("1"));
   // @ts-expect-error: a number for text
   books.where(book.title, isGreaterThanWhenPresent(1));
-  // @ts-expect-error: a number for a decimal
-  books.where(book.price, isLessThan(9.99));
+  // @ts-expect-error: a boolean for a decimal
+  books.where(book.price, isLessThan(true));
   // @ts-expect-error: a bigint for a number
   books.where(book.pages, isEqualTo(1n));
   // @ts-expect-error: a word outside the union
