@@ -81,6 +81,8 @@ function asServerText(name: string): Declaration {
 function scalarDeclaration({ name, isBase, labels }: TypeRow, modifier: number): Declaration {
   if (labels) return { maker: "enumeration", labels };
   const maker = isBase ? makerOf(name) : "column";
+  // Cast to text, an address gains a mask that it does not have when it is read.
+  if (isBase && name === "inet") return { maker: "text", sqlType: name };
   if (maker === "column" || name === "time") return asServerText(name);
   return { maker: name === "uuid" ? name : maker, sqlType: sqlTypeOf(name, modifier) };
 }
