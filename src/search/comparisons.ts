@@ -16,6 +16,7 @@ import type { Expression } from "../core/expression.ts";
 import { allOf, anyOf, group } from "../criteria/logic.ts";
 import type { Criterion } from "../criteria/predicate.ts";
 import { sql } from "../expressions/fragment.ts";
+import { hasAll, hasAny } from "../expressions/json/has_items.ts";
 import type { Operator, OrderingOperator } from "./operators.ts";
 import { WholeDay } from "./times.ts";
 
@@ -44,15 +45,16 @@ function compareWithDay(expression: Expression, operator: OrderingOperator, { st
   }
 }
 
-function partitionDays(values: readonly unknown[]): { days: WholeDay[]; exact: unknown[] } {
-  return {
-    days: values.filter((value) => value instanceof WholeDay),
-    exact: values.filter((value) => !(value instanceof WholeDay)),
-  };
+function partition({ _type }: Expression, values: readonly unknown[]): { days: WholeDay[]; exact: unknown[] } {
+  const days = values.filter((value) => value instanceof WholeDay);
+  const exact = values.filter((value) => !(value instanceof WholeDay));
+  if (!_type.isUuid || _type.toDatabase) return { days, exact };
+  // A uuid in capitals is the same uuid, but a database that stores it as text would not find the usual spelling.
+  return { days, exact: [...new Set(exact.flatMap((uuid) => [uuid, `${uuid}`.toLowerCase()]))] };
 }
 
 function isAmong(expression: Expression, values: readonly unknown[]): Criterion {
-  const { days, exact } = partitionDays(values);
+  const { days, exact } = partition(expression, values);
   const ways = days.map((day) => allOf(compareWithDay(expression, "gte", day), compareWithDay(expression, "lte", day)));
   if (exact.length) ways.push(test(expression, exact.length > 1 ? isIn(exact) : isEqualTo(exact[0])));
   return ways.length ? anyOf(...ways) : noRow();
@@ -60,7 +62,7 @@ function isAmong(expression: Expression, values: readonly unknown[]): Criterion 
 
 /** Every row that {@link isAmong} leaves out. Even a column that is declared not null is null past an outer join. */
 function isNotAmong(expression: Expression, values: readonly unknown[]): Criterion {
-  const { days, exact } = partitionDays(values);
+  const { days, exact } = partition(expression, values);
   const tests = days.map((day) => anyOf(compareWithDay(expression, "lt", day), compareWithDay(expression, "gt", day)));
   if (exact.length) tests.push(test(expression, exact.length > 1 ? isNotIn(exact) : isNotEqualTo(exact[0])));
   return anyOf(allOf(...tests), test(expression, isNull()));
@@ -90,7 +92,8 @@ export function comparison(expression: Expression, operator: Operator, values: r
     case "endsWith":
       return test(expression, isLikeCaseInsensitive(PATTERNS[operator](value as string)));
     case "hasAll":
+      return test(expression, hasAll(values));
     case "hasAny":
-      return noRow();
+      return values.length ? test(expression, hasAny(values)) : noRow();
   }
 }

@@ -2,11 +2,10 @@
  * Turns a form's conditions into criteria. A page cursor is tied to those, so their order is never that of the input:
  * filters follow the declaration, groups their numbers, and lists are sorted.
  */
-import { isEqualTo } from "../conditions/comparisons.ts";
+import { isFalse } from "../conditions/comparisons.ts";
 import { allOf, anyOf, exists, group, notExists } from "../criteria/logic.ts";
 import type { Criterion } from "../criteria/predicate.ts";
-import { caseWhen } from "../expressions/case.ts";
-import { constant } from "../expressions/values.ts";
+import { whether } from "../expressions/whether.ts";
 import { comparison } from "./comparisons.ts";
 import { Field, type FilterMap, Related, type Words } from "./filters.ts";
 import type { Conditions } from "./form.ts";
@@ -51,7 +50,7 @@ function ofRelation(name: string, { _select, _filters }: Related, { some, none }
 
 /** Every row for which `criterion` is not true. SQL's own NOT would leave out those for which it is null. */
 function complement(criterion: Criterion): Criterion {
-  return group(caseWhen(criterion).then(constant(1)).else(constant(0)).end(), isEqualTo(constant(0)));
+  return group(whether(criterion), isFalse());
 }
 
 function ofGroups(conditions: Conditions, filters: FilterMap): Criterion[] {

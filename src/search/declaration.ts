@@ -62,7 +62,7 @@ function checkSorts(sorts: unknown): Sorts {
       throw new InvalidSqlError(`Cannot call a sort "${word}": use a word with no sign, comma or space`);
     }
     if (expectSortKey(key) instanceof Expression && (key as Expression)._type.kind === "json") {
-      throw new InvalidSqlError(`Cannot sort by "${word}", which is JSON: sort by a jsonValue of it`);
+      throw new InvalidSqlError(`Cannot sort by "${word}", which is JSON or an array: sort by one value`);
     }
   }
   return { ...sorts } as Sorts;
@@ -79,7 +79,7 @@ function checkDefaultSort(text: string, sorts: Sorts): readonly SortKey[] {
 function checkFacet(name: string, filters: FilterMap): Expression {
   const filter = filters.get(name);
   if (!filter) throw new InvalidSqlError(`Cannot count the facet "${name}": declare a filter of that name`);
-  if (filter instanceof Field && !/^(array|json)$/.test(filter._expression._type.kind)) return filter._expression;
+  if (filter instanceof Field && filter._expression._type.kind !== "json") return filter._expression;
   throw new InvalidSqlError(
     `Cannot count the facet "${name}": give a filter on one value, and not words, related rows, an array or JSON`,
   );

@@ -1,7 +1,7 @@
 import { ASCENDING, type Expression } from "../core/expression.ts";
+import { NONE } from "../core/lists.ts";
 import { count } from "../expressions/aggregates.ts";
 import { relationOf } from "../schema/relation.ts";
-import { NONE } from "../statements/builder.ts";
 import { deriveTable } from "../statements/select/derived.ts";
 import type { SelectModel } from "../statements/select/model.ts";
 import { rowIdentity } from "../statements/select/row_identity.ts";
@@ -28,6 +28,7 @@ function withValue(model: SelectModel, value: Expression): SelectModel {
   return model._with({
     items: items.map((item, at) => item._alias(`_facet${at}`)),
     groupBy: grouped ? [...model.groupBy, value] : model.groupBy,
+    distinctOn: model.distinctOn.length ? [...model.distinctOn, value] : NONE,
     orderBy: NONE,
   });
 }

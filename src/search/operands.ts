@@ -22,7 +22,7 @@ export function formatFor(field: Field, operator: Operator): ValueFormat | undef
 export function readOperand(name: string, field: Field, operator: Operator, given: unknown, zone: TimeZone): Operand {
   const text = textOf(given, name);
   const format = formatFor(field, operator);
-  const type = field._expression._type;
+  const type = field._expression._type.item ?? field._expression._type;
   if (Number.isInteger(given) && !Number.isSafeInteger(given) && type.kind !== "real") {
     throw new Fault("Give so long a number as text, since JSON rounds it");
   }

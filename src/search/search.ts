@@ -12,6 +12,7 @@ import { restriction } from "../statements/restrictions.ts";
 import type { SelectModel } from "../statements/select/model.ts";
 import { type FacetCount, facetSelect } from "./facets.ts";
 import { invalidForm } from "./faults.ts";
+import { sortedBy } from "./order.ts";
 import { facetsOf, pageAndAfter, type SearchRequest } from "./request.ts";
 
 /** What `search` takes last. */
@@ -68,8 +69,8 @@ async function keysetPage(
 }
 
 /**
- * Runs `select` with a request's filters, sort and page. It sends one statement for the rows, at most one for the
- * total, and one for each facet, one after another and in no transaction of its own.
+ * Runs `select` with a request's filters, sort and page. It reads the rows, the total and each facet one after
+ * another, in no transaction of its own.
  *
  * @example
  * ```ts
@@ -102,7 +103,7 @@ export async function search<Row, Facets, Total extends boolean = true, Counted 
   const { signal } = options;
   if (page !== undefined && after !== undefined) throw invalidForm([{ parts: ["after"], fault: pageAndAfter() }]);
 
-  const query = restricted(model, criterion)._with({ orderBy: [...orderBy, ...model.orderBy] });
+  const query = sortedBy(restricted(model, criterion), orderBy);
   const found = page === undefined
     ? await keysetPage(db, query, { size, after, signal }, options.total !== false)
     : await numberedPage(db, query, { size, page, signal }, options.total !== false);

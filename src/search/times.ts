@@ -1,5 +1,6 @@
 /** Reads ISO times, and places those that name no offset in a time zone. */
 import { InvalidSqlError } from "../core/errors.ts";
+import { exactDate } from "../core/microseconds.ts";
 import { isDay, TIMESTAMP } from "../core/value_type.ts";
 
 const DAY_MS = 86_400_000;
@@ -49,8 +50,8 @@ export function timeZoneNamed(name: string): TimeZone {
   };
 }
 
-function storable(instant: number): Date | undefined {
-  const date = new Date(instant);
+function storable(time: number, microseconds = 0): Date | undefined {
+  const date = microseconds ? exactDate({ time, microseconds }) : new Date(time);
   return TIMESTAMP.accepts(date) ? date : undefined;
 }
 
@@ -63,7 +64,8 @@ export function readTime(text: string, zone: TimeZone): WholeDay | Date | undefi
   }
   const [, day, hour, minute, second = "00", fraction = "", offset] = TIME.exec(text) ?? [];
   if (!isDay(day)) return undefined;
-  const clock = Date.parse(`${day}T${hour}:${minute}:${second}.${fraction.padEnd(3, "0").slice(0, 3)}Z`);
-  if (offset === undefined) return storable(zone(clock));
-  return storable(offset.toUpperCase() === "Z" ? clock : clock - readOffset(offset));
+  const digits = fraction.padEnd(6, "0");
+  const clock = Date.parse(`${day}T${hour}:${minute}:${second}.${digits.slice(0, 3)}Z`);
+  const time = offset === undefined ? zone(clock) : clock - (/z/i.test(offset) ? 0 : readOffset(offset));
+  return storable(time, Number(digits.slice(3, 6)));
 }

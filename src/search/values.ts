@@ -1,9 +1,11 @@
 /** How each kind of value is read from a form, and which operators it has. */
+import { UUID } from "../core/kinds/labels.ts";
+import { exactIso } from "../core/microseconds.ts";
 import { isDay, isText, type ValueType } from "../core/value_type.ts";
 import { Fault } from "./faults.ts";
 import { LIMITS, pastLimit } from "./limits.ts";
 import { readBigint, readDecimal, readInteger, readReal } from "./numbers.ts";
-import { EQUALITY, MATCHING, type Operator, ORDERING } from "./operators.ts";
+import { EQUALITY, MATCHING, MEMBERSHIP, type Operator, ORDERING } from "./operators.ts";
 import { readTime, type TimeZone } from "./times.ts";
 
 /** A JSON Schema, as far as a search needs one. */
@@ -26,6 +28,9 @@ export interface ValueFormat {
   /** Gives `undefined` for text that does not fit. */
   readonly read: (text: string, zone: TimeZone) => unknown;
 }
+
+/** How many labels a message lists. */
+const LABELS_IN_ADVICE = 20;
 
 /** The one of `words` that `text` is, in any letter case. Words that differ only by case must be given exactly. */
 export function findWord(words: readonly string[], text: string): string | undefined {
@@ -68,13 +73,43 @@ export const FORMATS = {
   },
 } as const satisfies Record<string, ValueFormat>;
 
-/** The format of `type`'s values, or `undefined` if only a field's own `parse` can read them. */
+function labelFormat(labels: readonly string[]): ValueFormat {
+  const more = labels.length > LABELS_IN_ADVICE ? " or another of its labels" : "";
+  return {
+    advice: `Give one of ${labels.slice(0, LABELS_IN_ADVICE).join(", ")}${more}`,
+    schema: { type: "string", enum: [...labels] },
+    read: (text) => findWord(labels, text),
+  };
+}
+
+const UUID_FORMAT: ValueFormat = {
+  advice: "Give a uuid, as 32 hexadecimal digits in groups of 8-4-4-4-12",
+  schema: { type: "string", format: "uuid" },
+  read: (text) => UUID.accepts(text) ? text : undefined,
+};
+
+/** An array has an item or lacks it, so a whole day cannot stand for one. */
+const INSTANT_FORMAT: ValueFormat = {
+  advice: "Give a time as YYYY-MM-DDTHH:MM, with seconds and an offset if you like",
+  schema: { type: "string", format: "date-time" },
+  read: (text, zone) => isDay(text) ? undefined : readTime(text, zone),
+};
+
+/** The format of `type`'s values or items, or `undefined` if only a field's own `parse` can read them. */
 export function formatOf(type: ValueType): ValueFormat | undefined {
-  return type.toDatabase ? undefined : (FORMATS as Partial<Record<string, ValueFormat>>)[type.kind];
+  if (type.toDatabase) return undefined;
+  if (type.item) {
+    const format = formatOf(type.item);
+    return format === FORMATS.timestamp ? INSTANT_FORMAT : format;
+  }
+  if (type.labels) return labelFormat(type.labels);
+  return type.isUuid ? UUID_FORMAT : (FORMATS as Partial<Record<string, ValueFormat>>)[type.kind];
 }
 
 /** The operators that make sense on `type`. */
 export function operatorsOf(type: ValueType): readonly Operator[] {
+  if (type.item) return MEMBERSHIP;
+  if (type.labels || type.isUuid) return EQUALITY;
   switch (type.kind) {
     case "integer":
     case "bigint":
@@ -105,6 +140,6 @@ export function textOf(value: unknown, name: string): string {
 function spell(value: unknown): string {
   if (typeof value === "string") return value;
   if (typeof value === "boolean" || typeof value === "bigint" || Number.isFinite(value)) return `${value}`;
-  if (value instanceof Date && !Number.isNaN(+value)) return value.toISOString();
+  if (value instanceof Date && !Number.isNaN(+value)) return exactIso(value);
   throw new Fault("Give text, a number, true or false");
 }

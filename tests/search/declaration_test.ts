@@ -43,7 +43,14 @@ test("defineSearch takes a name that is reserved only elsewhere", () => {
 
 test("defineSearch refuses a facet that is no filter on one value", () => {
   refusesOptions({ facets: ["title"] }, "declare a filter");
-  for (const filter of [words(film.title), related(actors, { id: actor.id }), field(odd.data, { parse: JSON.parse })]) {
+  for (
+    const filter of [
+      film.tags,
+      words(film.title),
+      related(actors, { id: actor.id }),
+      field(odd.data, { parse: JSON.parse }),
+    ]
+  ) {
     refusesOptions({ filters: { filter }, facets: ["filter"] }, "one value");
   }
 });
@@ -67,6 +74,8 @@ test("defineSearch refuses its other options when they are wrong", () => {
 test("field refuses an operator that the kind lacks", () => {
   refuses(() => field(film.title, { operators: ["gt"] }), "contains");
   refuses(() => field(film.released, { operators: ["contains"] }), "gte");
+  refuses(() => field(film.rating, { operators: ["contains"] }), '"contains"');
+  refuses(() => field(film.tags, { operators: ["eq"] }), "hasAll");
   refuses(() => field(film.sold, { operators: ["lt"] }), '"lt"');
   refuses(() => field(handled, { operators: ["contains"], parse: String }), '"contains"');
   refuses(() => field(film.id, { operators: [] }), "at least one");

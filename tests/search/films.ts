@@ -1,12 +1,14 @@
 /** The search that the tests declare, with a filter of every kind. */
 import { assertEquals, assertThrows } from "@std/assert";
 import {
+  array,
   bigint,
   boolean,
   countFrom,
   date,
   decimal,
   defineSearch,
+  enumeration,
   field,
   integer,
   InvalidValueError,
@@ -18,6 +20,7 @@ import {
   table,
   text,
   timestamp,
+  uuid,
   words,
 } from "../../mod.ts";
 
@@ -25,7 +28,9 @@ export const film = table("film", {
   id: integer().primaryKey(),
   title: text(),
   description: text().nullable(),
-  rating: text().nullable(),
+  rating: enumeration(["G", "PG", "R"]).nullable(),
+  code: uuid().nullable(),
+  tags: array(text()).nullable(),
   length: integer().nullable(),
   views: bigint().nullable(),
   score: real().nullable(),
@@ -49,6 +54,8 @@ export const films = defineSearch({
     q: words(film.title, film.description),
     title: film.title,
     rating: film.rating,
+    code: film.code,
+    tags: film.tags,
     length: film.length,
     views: film.views,
     score: film.score,

@@ -1,6 +1,6 @@
 import { assertEquals, assertInstanceOf, assertNotMatch, assertThrows } from "@std/assert";
 import { test } from "node:test";
-import { defineSearch, field, InvalidValueError } from "../../mod.ts";
+import { array, defineSearch, enumeration, field, InvalidValueError, table, timestamp } from "../../mod.ts";
 import { assertIssue, film, whereOf } from "./films.ts";
 
 const valuesOf = (input, search) => whereOf(input, search)[1];
@@ -44,6 +44,30 @@ test("truth values go in any letter case", () => {
     ...all(["False", "0", "OFF", "no", false], false),
   ];
   check("sold", accepted, ["2", "maybe"], "true or false");
+});
+
+test("labels go in any letter case, unless only that tells them apart", () => {
+  check("rating", [["pg", "PG"], [" G ", "G"]], ["X", "G,PG"], "one of G, PG, R");
+  const { unit } = table("file", { unit: enumeration(["Mb", "MB"]) });
+  const files = defineSearch({ filters: { unit } });
+  files.parse("unit=MB");
+  assertIssue("unit=mb", "unit", "one of Mb, MB", files);
+});
+
+test("a uuid must have its form, and is also looked for in small letters", () => {
+  const code = "0a000000-0000-4000-8000-000000000001";
+  check("code", [[code, code]], ["1", code + "0"], "8-4-4-4-12");
+  assertEquals(valuesOf({ code: code.toUpperCase() }), [code.toUpperCase(), code]);
+});
+
+test("the items of an array are read as their own kind", () => {
+  const show = table("show", { days: array(enumeration(["mon", "tue"])), starts: array(timestamp()) });
+  const shows = defineSearch({ filters: { days: show.days, starts: show.starts } });
+  shows.parse("days=MON&days=tue&starts.hasAny=2024-03-01T10:00");
+  assertIssue("days.hasAny=wed", "days.hasAny", "one of mon, tue", shows);
+  assertIssue("days.eq=mon", "days.eq", "hasAll, hasAny, isNull", shows);
+  assertIssue("starts=2024-03-01", "starts", "YYYY-MM-DDTHH:MM", shows);
+  assertEquals([whereOf({ tags: { hasAny: [] } }), whereOf({ tags: { hasAll: [] } })], [["(1 = 0)", []], ["", []]]);
 });
 
 test("a date takes only a real day", () => {

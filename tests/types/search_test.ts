@@ -27,7 +27,7 @@ typeChecks("search gives the select's rows, and each facet's values", async ({ s
   typeOf(rows).is<{ title: string; length: number | null }[]>();
   typeOf(next).is<string | undefined>();
   typeOf(total).is<number>();
-  typeOf(facets).is<{ rating: Counts<string>; length: Counts<number>; sold: Counts<boolean> }>();
+  typeOf(facets).is<{ rating: Counts<"G" | "PG" | "R">; length: Counts<number>; sold: Counts<boolean> }>();
 
   const copied = await search(some<Database>(), titles, { ...films.parse(), size: 5 });
   typeOf(copied.facets.sold).is<Counts<boolean>>();
@@ -64,6 +64,12 @@ typeChecks("a wrong declaration does not compile", () => {
   defineSearch({ filters: { q: words(film.title) }, facets: ["q"] });
   // @ts-expect-error a facet of a relation
   defineSearch({ filters: { actors: related(actors, { age: actor.age }) }, facets: ["actors"] });
+  // @ts-expect-error a facet of an array
+  defineSearch({ filters: { tags: film.tags }, facets: ["tags"] });
+  // @ts-expect-error labels have no parts
+  field(film.rating, { operators: ["contains"] });
+  // @ts-expect-error an array is not compared whole
+  field(film.tags, { operators: ["eq"] });
   // @ts-expect-error a reserved name
   defineSearch({ filters: { size: film.length } });
   // @ts-expect-error a reserved name
@@ -96,6 +102,9 @@ typeChecks("SearchInput is the JSON form", () => {
     { views: ["1", 2, 3n], updated: { lte: "2024-03-01", gt: new Date() }, since: "2024-03-01" },
     { not: { actors: { none: { anyOf: [{ awards: { year: 1990 } }] } } }, sort: "-length", size: 5, page: 2 },
   );
+  takes({ tags: ["sea", "salt"] }, { tags: { hasAny: "sea" } });
+  // @ts-expect-error an unknown label
+  takes({ rating: "X" });
   // @ts-expect-error an unknown name
   takes({ lenght: 5 });
   // @ts-expect-error an unknown name in a group

@@ -13,6 +13,8 @@ const FILM = {
   fields: {
     title: [TEXTUAL, VALUES.title],
     rating: [EQUALITY, VALUES.rating],
+    code: [EQUALITY, VALUES.code],
+    tags: [["hasAll", "hasAny", "isNull"], VALUES.tags.flat()],
     length: [ORDERED, [...VALUES.length, 50]],
     views: [ORDERED, VALUES.views],
     score: [ORDERED, VALUES.score],

@@ -8,6 +8,8 @@ export const VALUES = {
   title: ["royal fern", "lady fern", "hop", "50% off", "a_b", "rye, salt", "back\\slash"],
   description: ["A Royal story", "FERNS and hops", "It's 100% true", "Salt & rye"],
   rating: ["G", "PG", "R"],
+  code: ["0a000000-0000-4000-8000-000000000001", "0b000000-0000-4000-8000-000000000002"],
+  tags: [[], ["sea"], ["sea", "salt"], ["a,b", 'say "hi"', "salt"]],
   length: [-1, 0, 45, 60, 90],
   views: [0n, 7n, 9007199254740992n, 9007199254740993n],
   score: [-0.5, 0, 2.25, 10],
@@ -43,12 +45,19 @@ function makeFilms() {
 export const FILMS = makeFilms();
 
 /** Creates the three tables, and stores {@link FILMS} in them. */
-export async function fillLibrary({ db, run, pick }) {
+export async function fillLibrary({ db, dialect, run, pick }) {
   const decimal = pick({ postgres: "numeric(10, 2)", mysql: "decimal(10, 2)", sqlite: "numeric" });
+  const [rating, uuid, tags] = pick({
+    postgres: ["rating", "uuid", "text[]"],
+    mysql: ["enum('G', 'PG', 'R')", "char(36)", "json"],
+    sqlite: ["text", "text", "text"],
+  });
+  if (dialect === "postgres") await run("create type rating as enum ('G', 'PG', 'R')");
   await run(
     `create table film (
-      id integer primary key, title {text} not null, description {text}, rating {text}, length smallint, views bigint,
-      score {real}, price ${decimal}, sold boolean, released date, updated {timestamp}
+      id integer primary key, title {text} not null, description {text}, rating ${rating}, code ${uuid},
+      tags ${tags}, length smallint, views bigint, score {real},
+      price ${decimal}, sold boolean, released date, updated {timestamp}
     )`,
     "create table actor (id integer primary key, film_id integer not null, last_name {text}, age integer)",
     "create table award (id integer primary key, actor_id integer not null, year integer not null)",

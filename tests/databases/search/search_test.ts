@@ -21,6 +21,8 @@ import {
   sql,
   table,
   text,
+  timestamp,
+  words,
 } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
 
@@ -68,6 +70,29 @@ onEveryDriver("search gives a page, the total, and facets that leave out their o
   const second = { rows: [{ id: 3 }], next: undefined, total: 2, facets };
   assertEquals(await search(context.db, ids, { ...request, after: next }), second);
   assertEquals(await search(context.db, ids, { ...request, page: 2 }), second);
+});
+
+onEveryDriver("words are found in any letter case, beyond ASCII too", async ({ db, run }) => {
+  await run("create table shelf (id integer primary key, name {text} not null)");
+  await db.execute(
+    insertInto(shelf).values([{ id: 1, name: "Élan of the Großglocknerhochalpenstraße" }, { id: 2, name: "elan" }]),
+  );
+  const shelves = defineSearch({ filters: { q: words(shelf.name) } });
+  const request = shelves.parse({ q: "großGLOCKNERhochalpenstraße éLAN" });
+  assertEquals(idsOf(await search(db, select(shelf.id).from(shelf), request)), [1]);
+});
+
+onEachDatabase("a time is compared to the microsecond, and a day holds its last one", async ({ db, run }) => {
+  const visit = table("visit", { id: integer().primaryKey(), at: timestamp() });
+  await run(
+    "create table visit (id integer primary key, at {timestamp})",
+    "insert into visit values (1, '2024-03-01 23:59:59.999'), (2, '2024-03-01 23:59:59.999999'), (3, '2024-03-02 00:00:00')",
+  );
+  const visits = defineSearch({ filters: { at: visit.at } });
+  const find = async (form) => idsOf(await search(db, select(visit.id).from(visit), visits.parse(form)));
+  assertEquals(await find("at.lte=2024-03-01"), [1, 2]);
+  assertEquals(await find("at=2024-03-01T23:59:59.999999Z"), [2]);
+  assertEquals(await find(await db.selectOne(select(visit.at).from(visit).where(visit.id, isEqualTo(2)))), [2]);
 });
 
 onEachDatabase("a facet stays under its own filter where that is in a group", async (context) => {
@@ -141,6 +166,28 @@ onEachDatabase(
     }
   },
 );
+
+onEachDatabase("a sort reorders the rows that distinctOn chose, and does not change the choice", async (context) => {
+  await fill(context);
+  const dearest = select(plant.id, plant.shelfId.as("shelf")).distinctOn(plant.shelfId).from(plant)
+    .orderBy(plant.shelfId.nullsLast(), plant.price.descending());
+  const [first, third, fourth, fifth] = [{ id: 1, shelf: 1 }, { id: 3, shelf: 2 }, { id: 4, shelf: null }, {
+    id: 5,
+    shelf: 2,
+  }];
+  const find = (form) => search(context.db, dearest, plants.parse(form));
+
+  assertEquals((await find("")).rows, [first, fifth, fourth]);
+  assertEquals((await find("sort=price&light=sun")).rows, [third, first]);
+  const { rows, next, total, facets } = await find("sort=price&size=2");
+  assertEquals([rows, total, pairsOf(facets.light)], [[fourth, first], 3, [["shade", 2], ["sun", 2], [null, 1]]]);
+  assertEquals((await find({ sort: "price", after: next })).rows, [fifth]);
+  assertEquals((await find("sort=price&size=2&page=2")).rows, [fifth]);
+
+  const anyOfEach = select(plant.id).distinctOn(plant.tenant).from(plant);
+  assertEquals(idsOf(await search(context.db, anyOfEach, plants.parse("sort=-price"))), [5, 1]);
+  await assertRejects(() => search(context.db, dearest.limit(1), plants.parse("sort=price")), InvalidSqlError, "limit");
+});
 
 onEachDatabase("filters and facets may be computed, converted, or from a cte", async (context) => {
   await fill(context);
