@@ -76,6 +76,11 @@ export function isPaged({ limit, offset, fetchFirst }: Paging): boolean {
 
 function writeCount(w: Writer, role: ParameterRole, count: number | undefined): string {
   wholeNumber(count, role, 0);
+  // A plan made without seeing the counts would assume that a tenth of the rows are wanted, and can be many times slower.
+  if (w.parameters.style.plannedAhead) {
+    if (role !== "offset" || count === 0) return `${count}`;
+    w.output.needsFreshPlan = true;
+  }
   return w.parameters.style.unboundPaging?.(role) ?? w.parameters.add(count, role);
 }
 
