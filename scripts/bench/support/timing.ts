@@ -68,5 +68,5 @@ export async function prepareRace(
     const calls = await warmUp(lap, QUICK ? warmMs / 4 : warmMs, lapMs, step);
     samplers.push(async () => await lap(calls) / calls);
   }
-  return async () => (await interleave(samplers, QUICK ? 9 : rounds)).map(median);
+  return async () => (await interleave(samplers, QUICK ? Math.min(9, rounds) : rounds)).map(median);
 }
