@@ -2,7 +2,7 @@ import type { Expression } from "../core/expression.ts";
 import { checkDepth } from "../core/limits.ts";
 import { isPlainObject, Part } from "../core/part.ts";
 import type { CriterionModel } from "../criteria/predicate.ts";
-import { BoundValue } from "../expressions/computed.ts";
+import { BoundValue, Computed } from "../expressions/computed.ts";
 import { SqlColumn } from "../schema/column.ts";
 import { Relation } from "../schema/relation.ts";
 import { ValuesRelation } from "../statements/sources/values_table.ts";
@@ -21,8 +21,13 @@ const FIELDS = "operator join kind parts catalog schema name distinct items from
 const NAMED_FIELDS = ["distinctOn", "with", "lateral"];
 
 /** The outline of what a column or an expression is given. */
-function outlineOperand({ _type }: Expression, value: unknown, depth: number): unknown {
+function outlineOperand(subject: Expression, value: unknown, depth: number): unknown {
   if (value instanceof Part) return outline(value, depth);
+  // Only a tuple writes its own comparisons, and it is given an operand for each of its parts.
+  if (subject._compare && subject instanceof Computed && Array.isArray(value)) {
+    return subject.operands.map((part, at) => outlineOperand(part as Expression, value[at], depth));
+  }
+  const { _type } = subject;
   // An object of the user's own class may show JSON nothing, so it stands as its column would store it.
   return [value instanceof Object && _type.toDatabase ? _type.toDatabase(value) : value];
 }

@@ -1,36 +1,16 @@
 import { Expression } from "../../core/expression.ts";
 import { checkDepth } from "../../core/limits.ts";
 import { NONE } from "../../core/lists.ts";
-import { isPlainObject, Part } from "../../core/part.ts";
-import { type CriterionModel, isCriterion } from "../../criteria/predicate.ts";
-import { BoundValue, Computed } from "../../expressions/computed.ts";
+import type { Part } from "../../core/part.ts";
+import { BoundValue } from "../../expressions/computed.ts";
+import { contents } from "../../expressions/contents.ts";
 import { Fragment } from "../../expressions/fragment.ts";
-import { Windowed } from "../../expressions/windows.ts";
+import { Windowed } from "../../expressions/windowed.ts";
 import { SqlColumn } from "../../schema/column.ts";
 import { primaryKeyOf, type Relation } from "../../schema/relation.ts";
 import { isPaged } from "../ordering.ts";
 import { ValuesRelation } from "../sources/values_table.ts";
 import type { SelectModel } from "./model.ts";
-
-/** Adds to `found` every expression, table and subquery in `part`, but nothing from inside a subquery. */
-function contents(part: unknown, found: Part[] = [], depth = 0): Part[] {
-  // A level of SQL takes up to four of the model.
-  checkDepth(depth / 4);
-  if (part instanceof Part) found.push(part);
-  if (part instanceof Computed) {
-    if (!(part instanceof BoundValue)) contents(part.operands, found, depth + 1);
-  } else if (isCriterion(part)) contents(partsOf(part), found, depth + 1);
-  else if (Array.isArray(part) || isPlainObject(part)) {
-    for (const each of Object.values(part)) contents(each, found, depth + 1);
-  }
-  return found;
-}
-
-function partsOf(criterion: CriterionModel): readonly unknown[] {
-  if (criterion.kind === "group") return criterion.members.map((member) => member.criterion);
-  if (criterion.kind !== "comparison") return criterion.operands;
-  return [criterion.expression, ...criterion.condition.values.filter((value) => value instanceof Expression)];
-}
 
 function isAggregated({ items, having }: SelectModel): boolean {
   return having.length > 0 || contents(items).some((part) => part instanceof Windowed && !part.window);
