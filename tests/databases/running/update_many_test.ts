@@ -166,6 +166,20 @@ onEachDatabase("updateMany takes keys of several columns, of text and of time", 
   await assertRejects(() => shifts.updateMany([{ desk: "A", staff: 5 }]), InvalidValueError, "shift.start");
 });
 
+onEachDatabase("updateMany finds times in another tool's spelling, through the index", async ({ run, connect }) => {
+  await run(
+    "create table tick (at text primary key, n integer)",
+    "insert into tick values ('2024-03-01T10:00:00.000Z', 0), ('2024-03-01 11:00:00', 0), ('2024-03-01 12:00:00', 0)",
+  );
+  const sent = [], { db, driver } = await connect({ onQuery: (event) => sent.push(event) });
+  const tick = table("tick", { at: timestamp().primaryKey(), n: integer() }), ticks = mapper(db, tick);
+  assertEquals(await ticks.updateMany([10, 11].map((n) => ({ at: new Date(Date.UTC(2024, 2, 1, n)), n }))), 2);
+  assertEquals((await ticks.select(allRowsOrderedBy(tick.n))).map((row) => row.n), [0, 10, 11]);
+  const { sql, values } = sent.find((event) => event.sql.startsWith("update"));
+  const { rows } = await (await driver.connect(false)).query({ sql: `explain query plan ${sql}`, values });
+  assert(!/SCAN tick/.test(`${rows}`), `${rows}`);
+}, ({ place }) => place === "sqlite");
+
 onEachDatabase("updateMany fills withUpdateDefault where a record sets something else", async (context) => {
   const members = await fourMembers(context);
   const note = text().withUpdateDefault(() => "changed");
