@@ -2,6 +2,7 @@ import { assertEquals, assertRejects, assertStringIncludes } from "@std/assert";
 import {
   add,
   association,
+  collection,
   count,
   cte,
   defineSearch,
@@ -187,6 +188,25 @@ onEachDatabase("a sort reorders the rows that distinctOn chose, and does not cha
   const anyOfEach = select(plant.id).distinctOn(plant.tenant).from(plant);
   assertEquals(idsOf(await search(context.db, anyOfEach, plants.parse("sort=-price"))), [5, 1]);
   await assertRejects(() => search(context.db, dearest.limit(1), plants.parse("sort=price")), InvalidSqlError, "limit");
+});
+
+onEachDatabase("a select with nested selects is paged and counted by its parents", async (context) => {
+  await fill(context);
+  const children = ids.where(plant.shelfId, isEqualTo(shelf.id));
+  const nested = select(shelf.name, collection("plants", children.orderBy(plant.id))).from(shelf);
+  const shelves = defineSearch({
+    filters: { name: shelf.name, plants: related(children, { light: plant.light }) },
+    sorts: { name: shelf.name },
+    facets: ["name"],
+  });
+  const request = shelves.parse("plants.light=sun&sort=-name&size=1");
+  for (const query of [nested, nested.distinctOn(shelf.id)]) {
+    const { rows, next, total, facets } = await search(context.db, query, request);
+    assertEquals(rows, [{ name: "herbs", plants: [{ id: 3 }, { id: 5 }] }]);
+    assertEquals([total, pairsOf(facets.name)], [2, [["ferns", 1], ["herbs", 1]]]);
+    const second = await search(context.db, query, { ...request, after: next });
+    assertEquals(second.rows, [{ name: "ferns", plants: [{ id: 1 }, { id: 2 }] }]);
+  }
 });
 
 onEachDatabase("filters and facets may be computed, converted, or from a cte", async (context) => {
