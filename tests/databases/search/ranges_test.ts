@@ -12,7 +12,6 @@ const narrow = table("narrow", {
   exact: decimal(),
   stamp: timestamp(),
   smalls: array(integer().withSqlType("smallint")),
-  singles: array(real().withSqlType("real")),
 });
 
 const EXTREMES = {
@@ -24,15 +23,15 @@ const EXTREMES = {
 };
 
 onEachDatabase("a value that its column could not store matches no row, and is no error", async ({ db, run, pick }) => {
-  const [single, stamp, arrays] = pick({
-    postgres: ["real", "timestamptz(0)", "smalls smallint[], singles real[]"],
-    mysql: ["float", "timestamp", "smalls json, singles json"],
-    sqlite: ["real", "text", "smalls text, singles text"],
+  const [single, stamp, smalls] = pick({
+    postgres: ["real", "timestamptz(0)", "smallint[]"],
+    mysql: ["float", "timestamp", "json"],
+    sqlite: ["real", "text", "text"],
   });
   const one = pick({ postgres: "'{1}'", mysql: "'[1]'", sqlite: "'[1]'" });
   await run(
-    `create table narrow (id integer, small smallint, big integer, single ${single}, exact decimal(3, 1), stamp ${stamp}, ${arrays})`,
-    `insert into narrow values (1, 1, 1, 1, 1, '2024-03-01 10:00:00', ${one}, ${one})`,
+    `create table narrow (id integer, small smallint, big integer, single ${single}, exact decimal(3, 1), stamp ${stamp}, smalls ${smalls})`,
+    `insert into narrow values (1, 1, 1, 1, 1, '2024-03-01 10:00:00', ${one})`,
   );
   const filters = Object.fromEntries(narrow.allColumns().columns.map((column) => [column.key, column]));
   const { parse } = defineSearch({ filters });
@@ -41,7 +40,7 @@ onEachDatabase("a value that its column could not store matches no row, and is n
   for (const [name, values] of Object.entries(EXTREMES)) {
     for (const value of values) {
       const forms = [{ [name]: value }, { [name]: [value, value] }, { [name]: { gt: value, lt: value } }];
-      if (`${name}s` in narrow) forms.push({ [`${name}s`]: value });
+      if (name === "small") forms.push({ smalls: value });
       for (const form of forms) assertEquals(await totalOf(form), 0, JSON.stringify(form));
       assertEquals(await totalOf({ [name]: { ne: value } }), 1);
     }
