@@ -25,6 +25,8 @@ export interface CatalogColumn {
   readonly declaration: Declaration;
   /** Its values are timestamps or booleans in a form that its type does not tell. */
   readonly needsSample?: boolean;
+  /** Its maker is the one that the option `types` gives. */
+  readonly isChosen?: boolean;
   /** The SQL of its default, where that may tell the form. */
   readonly defaultSql?: string | null;
   readonly primaryKey: boolean;

@@ -55,10 +55,11 @@ function foldType(name: string): string {
 
 function withMaker(column: CatalogColumn, maker: string, isArray: boolean): CatalogColumn {
   const { declaration } = column;
-  if (maker === declaration.maker && isArray === !!declaration.isArray) return column;
+  const isSame = maker === declaration.maker && isArray === !!declaration.isArray;
   // Numbers or text that the user calls timestamps or booleans are stored in some form, on any database.
-  const needsSample = !isArray && (maker === "timestamp" || maker === "boolean");
-  return { ...column, declaration: { maker, isArray }, needsSample };
+  const hasForms = !isArray && (maker === "timestamp" || maker === "boolean");
+  const needsSample = hasForms && (!isSame || !!column.needsSample);
+  return { ...column, declaration: isSame ? declaration : { maker, isArray }, needsSample, isChosen: true };
 }
 
 /** Gives each column the maker that `types` has for it, or else for its type, or else for the type of its items. */

@@ -26,7 +26,7 @@ async function readSample(ask: Ask, dialect: string, table: CatalogTable, column
     const keys = storageOrder.map((key) => `${quote(key)} ${direction}`);
     const order = keys.length ? ` order by ${keys.join(", ")}` : "";
     const rows = await ask(
-      sql.raw(`select ${text} as v from ${source} where ${value} is not null${order} limit ${SAMPLE_SIZE}`),
+      sql.raw(`select ${text} as _sample from ${source} where ${value} is not null${order} limit ${SAMPLE_SIZE}`),
     );
     return rows.flat();
   }
@@ -50,6 +50,14 @@ function couldBeSampled(maker: string, earlier: Declaration): boolean {
   return isSameKind && isStoredForm(earlier);
 }
 
+/** `found`, as far as the user's choice of a maker allows it. */
+function fitted(dialect: string, { isChosen, declaration: { maker } }: CatalogColumn, found: Declaration): Declaration {
+  if (!isChosen) return found;
+  // PostgreSQL takes no true or false for a column that is not its own boolean.
+  const digits = dialect === "postgres" && maker === "boolean" ? [1, 0] : undefined;
+  return { ...found, maker, storedAs: found.storedAs ?? digits };
+}
+
 /** Gives `table` with each stored form taken from its rows, or else from the previous source, or else from its default. */
 export async function declareForms(
   ask: Ask,
@@ -67,14 +75,16 @@ export async function declareForms(
     if (sample.length) return declarationFor(maker, sample);
     const earlier = previous(table, column.name);
     if (earlier && couldBeSampled(maker, earlier)) return earlier;
-    const ofDefault = sampleOfDefault(column),
-      guessed = ofDefault.length ? declarationFor(maker, ofDefault) : undefined;
+    const ofDefault = sampleOfDefault(column);
+    const guessed = ofDefault.length ? declarationFor(maker, ofDefault) : undefined;
     return guessed?.storedAs ? guessed : column.declaration;
   }
 
   const columns: CatalogColumn[] = [];
   for (const column of table.columns) {
-    columns.push(column.needsSample ? { ...column, declaration: await declare(column) } : column);
+    columns.push(
+      column.needsSample ? { ...column, declaration: fitted(dialect, column, await declare(column)) } : column,
+    );
   }
   return { ...table, columns };
 }

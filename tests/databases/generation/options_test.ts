@@ -25,6 +25,13 @@ onEachDatabase("a column that types calls a timestamp or a boolean is sampled", 
   assertEquals(await db.count(countFrom(job).where(job.due, isEqualTo(due)).and(job.done, isTrue())), 1);
 });
 
+onEachDatabase("the maker in types holds whatever the sample is", async ({ db, run }) => {
+  await run("create table job (done smallint, due varchar(9))", "insert into job values (1, 'soon')");
+  const { body, tables: { job } } = await generate(db, { types: { "job.done": "boolean", "job.due": "timestamp" } });
+  assertEquals(declarationOf(body, "due"), "timestamp()");
+  assertEquals(await db.count(countFrom(job).where(job.done, isTrue())), 1);
+});
+
 onEachDatabase("types knows PostgreSQL's other names, domains, arrays and schemas", async ({ db, run }) => {
   await run(
     "create domain cents as bigint",
