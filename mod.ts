@@ -103,7 +103,8 @@ export { type Fragment, sql } from "./src/expressions/fragment.ts";
 export { parseSort, sortColumn } from "./src/expressions/sorting.ts";
 export { concat, concatenate, lower, substring, upper } from "./src/expressions/text.ts";
 export { constant, stringConstant, subQuery, value } from "./src/expressions/values.ts";
-export { denseRank, lag, lead, rank, rowNumber, type Window, type Windowed } from "./src/expressions/windows.ts";
+export { denseRank, lag, lead, rank, rowNumber } from "./src/expressions/windows.ts";
+export type { Window, Windowed } from "./src/expressions/windowed.ts";
 
 export { countColumn, countDistinctColumn, countFrom } from "./src/statements/select/counts.ts";
 export { cte, recursiveCte } from "./src/statements/sources/cte.ts";

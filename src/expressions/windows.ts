@@ -1,12 +1,9 @@
 import { expectExpression, type Expression } from "../core/expression.ts";
+import { INTEGER } from "../core/kinds/numbers.ts";
 import { wholeNumber } from "../core/part.ts";
 import type { NullFlag, SourceOf, Tag } from "../core/tags.ts";
-import { INTEGER } from "../core/value_type.ts";
 import { ofType } from "./computed.ts";
 import { type Window, Windowed, type WindowedCall, type WindowRules } from "./windowed.ts";
-
-export type { Aggregate } from "./aggregated.ts";
-export { type Window, Windowed };
 
 /** A window function of type `T`, with its key in a row and whether it may be null. */
 export type WindowFunction<T, Key, Flags = never> = Windowed<T> & Tag<Key, never, Flags>;

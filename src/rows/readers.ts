@@ -1,3 +1,4 @@
+import type { DialectId } from "../core/dialect.ts";
 import type { Expression } from "../core/expression.ts";
 import type { ValueKind } from "../core/kinds/kind.ts";
 import type { DriverResult } from "../drivers/driver.ts";
@@ -25,10 +26,15 @@ export function returned(output: Expression): ResultColumn {
 }
 
 /** Replaces the cells at `at` with values, or for a nested select with objects. */
-function decode(rows: unknown[][], at: number, column: ResultColumn): void {
+function decode(rows: unknown[][], at: number, column: ResultColumn, dialect?: DialectId): void {
   const type = column.like._type;
-  if (!isNested(type)) return decodeColumn(rows, at, column);
-  decodeNested(rows, at, column, (inner) => new FlatReader(type.columns).read({ rows: inner, rowCount: inner.length }));
+  if (!isNested(type)) return decodeColumn(rows, at, column, dialect);
+  decodeNested(
+    rows,
+    at,
+    column,
+    (inner) => new FlatReader(type.columns, dialect).read({ rows: inner, rowCount: inner.length }),
+  );
 }
 
 /** Reads rows that have one key for each column. */
@@ -36,8 +42,10 @@ class FlatReader implements Reader {
   readonly kinds: ValueKind[] = [];
   readonly #keys: string[] = [];
   readonly #columns: readonly ResultColumn[];
+  readonly #dialect: DialectId | undefined;
 
-  constructor(columns: readonly ResultColumn[]) {
+  constructor(columns: readonly ResultColumn[], dialect?: DialectId) {
+    this.#dialect = dialect;
     this.#columns = columns;
     for (const { output, like } of columns) {
       this.kinds.push(like._type.kind);
@@ -47,30 +55,34 @@ class FlatReader implements Reader {
   }
 
   read({ rows }: DriverResult): Row[] {
-    const columns = this.#columns;
+    const columns = this.#columns, dialect = this.#dialect;
     if (rows.length < MANY_ROWS) {
-      for (let at = 0; at < columns.length; at++) decode(rows, at, columns[at]!);
+      for (let at = 0; at < columns.length; at++) decode(rows, at, columns[at]!, dialect);
       return makeObjects(this.#keys, rows);
     }
     const read = compiledReader(columns);
-    columns.forEach((column, at) => isTested(column) || decode(rows, at, column));
+    columns.forEach((column, at) => isTested(column) || decode(rows, at, column, dialect));
     const ready = read(rows);
     if (ready) return ready;
-    columns.forEach((column, at) => isTested(column) && decode(rows, at, column));
+    columns.forEach((column, at) => isTested(column) && decode(rows, at, column, dialect));
     return read(rows) ?? makeObjects(this.#keys, rows);
   }
 }
 
 /** The reader of what a write returns. */
-export function returningReader(items: readonly FlatItem[]): Reader {
-  return new FlatReader(expandItems(items).map(returned));
+export function returningReader(items: readonly FlatItem[], dialect?: DialectId): Reader {
+  return new FlatReader(expandItems(items).map(returned), dialect);
 }
 
 /** The reader of a select's rows. */
-export function selectReader(model: SelectModel): Reader {
+export function selectReader(model: SelectModel, dialect?: DialectId): Reader {
   const columns = resultColumns(model);
-  if (!nests(model.items)) return new FlatReader(columns);
-  const fold = folderFor(model, (rows, at, nullable) => decode(rows, at, { ...columns[at]!, nullable }), columns);
+  if (!nests(model.items)) return new FlatReader(columns, dialect);
+  const fold = folderFor(
+    model,
+    (rows, at, nullable) => decode(rows, at, { ...columns[at]!, nullable }, dialect),
+    columns,
+  );
   return { kinds: columns.map((column) => column.like._type.kind), read: ({ rows }) => fold(rows) };
 }
 

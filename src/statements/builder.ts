@@ -1,5 +1,6 @@
 import type { NullCondition } from "../conditions/nulls.ts";
 import type { Draft } from "../core/construction.ts";
+import type { Subject } from "../core/decimal_types.ts";
 import type { Expression, SortKey } from "../core/expression.ts";
 import { append, joined, NONE } from "../core/lists.ts";
 import { Part, Stage } from "../core/part.ts";
@@ -198,25 +199,25 @@ export abstract class FilteredBuilder<out Model extends FilteredModel> extends B
   where(...members: Member[]): this;
   where(criterion: Criterion, ...more: Member[]): this;
   where(expression: Expression, condition: NullCondition, ...more: Member[]): this;
-  where<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
+  where<T>(expression: Subject<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   where(...given: unknown[]): this {
     return this._then(restrict, parseCriteria(given, true));
   }
 
   /** Extends the latest `on`, `where` or `having` with AND, or starts a `where`. */
-  and<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
+  and<T>(expression: Subject<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   and(criterion: Criterion, ...more: Member[]): this;
   and(expression: Expression, condition: NullCondition, ...more: Member[]): this;
-  and<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
+  and<T>(expression: Subject<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   and(...given: unknown[]): this {
     return this._then(extend, parseCriteria(given));
   }
 
   /** Extends the latest `on`, `where` or `having` with OR, under SQL's own precedence, or starts a `where`. */
-  or<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
+  or<T>(expression: Subject<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   or(criterion: Criterion, ...more: Member[]): this;
   or(expression: Expression, condition: NullCondition, ...more: Member[]): this;
-  or<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
+  or<T>(expression: Subject<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   or(...given: unknown[]): this {
     return this._then(extendWithOr, parseCriteria(given));
   }

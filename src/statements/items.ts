@@ -25,6 +25,12 @@ export type FlatItem = Expression | AllColumns<Expression>;
 /** What `select` takes. */
 export type SelectItem = FlatItem | Nesting;
 
+/** Nothing is one. In a parameter's type, it puts `Text` into the compiler's message for a wrong argument. */
+export interface Hint<Text> extends Expression {
+  /** @internal */
+  readonly _hint: Text;
+}
+
 /** Each item, with `allColumns()` spelled out. */
 export type Spelled<Item> = Item extends AllColumns<infer Columns> ? Columns : Item;
 

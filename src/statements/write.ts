@@ -2,8 +2,11 @@
 
 import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
+import type { Expression } from "../core/expression.ts";
+import { unfit } from "../core/part.ts";
 import { type Declarable, writesTakeWith, writeWith } from "../core/with.ts";
 import type { Writer } from "../core/writer.ts";
+import { constant } from "../expressions/values.ts";
 import { type Relation, relationOf } from "../schema/relation.ts";
 import { StoredTable } from "../schema/stored_table.ts";
 import type { Table } from "../schema/table_types.ts";
@@ -29,4 +32,10 @@ export function writeAfterWith(w: Writer, tables: readonly Declarable[], write: 
 /** The error for a write in a WITH, which only PostgreSQL has. */
 export function writeCteRefusal(w: Writer): Error {
   return unsupported(w.dialect, "a write in a cte", "run it first, in the same transaction");
+}
+
+/** The constant of a `toConstant` or an `equalToConstant`. Each has a twin for text, which it is easily mistaken for. */
+export function assignedConstant(value: number | bigint | boolean): Expression {
+  if (typeof value !== "string") return constant(value);
+  throw unfit("a constant", "a finite number, a bigint or a boolean; text takes a string constant", value);
 }

@@ -5,7 +5,7 @@ import { joined, NONE } from "../../core/lists.ts";
 import { Part, snapshot, Stage } from "../../core/part.ts";
 import type { ValueOf } from "../../core/tags.ts";
 import type { Writer } from "../../core/writer.ts";
-import { type Constant, constant, nullConstant, stringConstant } from "../../expressions/values.ts";
+import { nullConstant, stringConstant } from "../../expressions/values.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import type { Relation } from "../../schema/relation.ts";
 import type { Table } from "../../schema/table_types.ts";
@@ -23,6 +23,7 @@ import type { FlatItem, RowFor } from "../items.ts";
 import { writeReturning } from "../returning.ts";
 import type { Selected } from "../select/types.ts";
 import type { Source } from "../sources/source.ts";
+import { assignedConstant } from "../write.ts";
 import { ChangeBuilder, ChangeModel, targetOf } from "./change.ts";
 
 /** An update, as read-only data. */
@@ -93,8 +94,8 @@ export class SetStage<out Next, Column extends SqlColumn = SqlColumn> extends St
   }
 
   /** Writes a number or a boolean into the text. */
-  equalToConstant(value: Constant): Next {
-    return this.equalTo(constant(value) as never);
+  equalToConstant(value: number | bigint | boolean): Next {
+    return this.equalTo(assignedConstant(value) as never);
   }
 
   /** Writes an escaped string into the text. */

@@ -1,14 +1,14 @@
 import { snapshot, Stage, unfit } from "../../core/part.ts";
 import { expectSubquery, type Query } from "../../core/query.ts";
 import type { Typed, ValueOf } from "../../core/tags.ts";
-import { type Constant, constant, nullConstant, stringConstant } from "../../expressions/values.ts";
+import { nullConstant, stringConstant } from "../../expressions/values.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import { keysOf, positionOf, type Relation } from "../../schema/relation.ts";
 import type { InsertOf, Table } from "../../schema/table_types.ts";
 import { type ComputedFor, expectColumnOf, expectRecord } from "../assignments.ts";
 import { nextBuilder } from "../builder.ts";
 import type { SelectModel } from "../select/model.ts";
-import { writableRelation } from "../write.ts";
+import { assignedConstant, writableRelation } from "../write.ts";
 import { addColumn, Insert } from "./insert.ts";
 import { InsertModel } from "./model.ts";
 
@@ -37,8 +37,8 @@ export class ConstantStage<out Next> extends Stage {
   }
 
   /** Writes a number or a boolean into the text. */
-  toConstant(value: Constant): Next {
-    return this._put(constant(value));
+  toConstant(value: number | bigint | boolean): Next {
+    return this._put(assignedConstant(value));
   }
 
   /** Writes an escaped string into the text. */

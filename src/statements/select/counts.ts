@@ -1,6 +1,6 @@
 import type { Expression } from "../../core/expression.ts";
+import type { Aggregate } from "../../expressions/aggregated.ts";
 import { count, countDistinct } from "../../expressions/aggregates.ts";
-import type { Aggregate } from "../../expressions/windows.ts";
 import type { Table } from "../../schema/table_types.ts";
 import { type Select, type SelectOf, startSelect } from "./select.ts";
 import type { Selected } from "./types.ts";

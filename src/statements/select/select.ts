@@ -1,5 +1,6 @@
 import type { NullCondition } from "../../conditions/nulls.ts";
 import { type FieldsOf, quickConstructor } from "../../core/construction.ts";
+import type { Subject } from "../../core/decimal_types.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import { expectExpression, type Expression, type SortKey } from "../../core/expression.ts";
 import { joined, NONE } from "../../core/lists.ts";
@@ -11,7 +12,7 @@ import { expectSortKey } from "../../expressions/sorting.ts";
 import { relationOf } from "../../schema/relation.ts";
 import type { Table } from "../../schema/table_types.ts";
 import { addOrder, FilteredBuilder, setLimit, type Step } from "../builder.ts";
-import { expectItems, type RowFor, type SelectItem, type SourcesOf } from "../items.ts";
+import { expectItems, type Hint, type RowFor, type SelectItem, type SourcesOf } from "../items.ts";
 import { type JoinKind, type Source, sourceOf } from "../sources/source.ts";
 import type { Lock, SetOperator } from "./clauses.ts";
 import { deriveTable, rowKeys, withNamedOutputs } from "./derived.ts";
@@ -63,10 +64,10 @@ export class Join<out Next> extends Stage {
 
   /** Gives the join's condition, which must not drop. A lateral source, which has its own, may be joined `on(true)`. */
   on(always: true): Next;
-  on<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Next;
+  on<T>(expression: Subject<T>, condition: ConditionFor<T>, ...more: Member[]): Next;
   on(criterion: Criterion, ...more: Member[]): Next;
   on(expression: Expression, condition: NullCondition, ...more: Member[]): Next;
-  on<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Next;
+  on<T>(expression: Subject<T>, condition: ConditionFor<T>, ...more: Member[]): Next;
   on(...given: unknown[]): unknown {
     const source = this._source, always = given.length === 1 && given[0] === true;
     const first = always && (source.lateral || source._relation.lateral) ? alwaysTrue() : parseCriteria(given);
@@ -159,7 +160,7 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   whereWhenPresent(...members: Member[]): this;
   whereWhenPresent(criterion: Criterion, ...more: Member[]): this;
   whereWhenPresent(expression: Expression, condition: NullCondition, ...more: Member[]): this;
-  whereWhenPresent<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
+  whereWhenPresent<T>(expression: Subject<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   whereWhenPresent(...given: unknown[]): this {
     return this._then(restrictWhenPresent, parseCriteria(given, true));
   }
@@ -181,7 +182,7 @@ export class Select<out Row = unknown, out Items extends readonly unknown[] = re
   having(...members: Member[]): this;
   having(criterion: Criterion, ...more: Member[]): this;
   having(expression: Expression, condition: NullCondition, ...more: Member[]): this;
-  having<T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): this;
+  having<T>(expression: Subject<T>, condition: ConditionFor<T>, ...more: Member[]): this;
   having(...given: unknown[]): this {
     return this._then(addHaving, parseCriteria(given, true));
   }
@@ -356,11 +357,15 @@ export function startSelect(items: readonly unknown[], mark?: "distinct" | "_cou
  * assertEquals(olderThan(), 'select "pet"."name" from "pet"');
  * ```
  */
-export function select<Items extends SelectItem[]>(...items: Items): SelectOf<Items> {
+export function select<Items extends (SelectItem | Hint<"to select a criterion, wrap it in whether(…)">)[]>(
+  ...items: Items
+): SelectOf<Items> {
   return startSelect(items);
 }
 
 /** Starts a select that gives each different row once. */
-export function selectDistinct<Items extends SelectItem[]>(...items: Items): SelectOf<Items> {
+export function selectDistinct<Items extends (SelectItem | Hint<"to select a criterion, wrap it in whether(…)">)[]>(
+  ...items: Items
+): SelectOf<Items> {
   return startSelect(items, "distinct");
 }
