@@ -2,6 +2,9 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, Expression } from "../core/expression.ts";
 import { isPlainObject, misplaced, Part } from "../core/part.ts";
+import { contents } from "../expressions/contents.ts";
+import { Windowed } from "../expressions/windowed.ts";
+import { isPaged } from "../statements/ordering.ts";
 import { Select } from "../statements/select/select.ts";
 import { LIMITS } from "./limits.ts";
 import { GROUPS, isPlainName } from "./names.ts";
@@ -37,7 +40,7 @@ export class Field<out E = Expression, out Operators = Operator, out Parsed = bo
     super();
     const { operators, parse } = expectOptions("field", options, ["operators", "parse"]);
     if (parse !== undefined && typeof parse !== "function") throw misplaced("a function as parse", parse);
-    this._expression = expectExpression(expression);
+    this._expression = expectFilterable(expression);
     this._operators = checkOperators(expression, operators);
     this._implied = impliedOperator(this._operators);
     this._parse = parse as Field["_parse"];
@@ -59,7 +62,7 @@ export class Words extends Part {
   constructor(columns: readonly unknown[]) {
     super();
     if (!columns.length) throw new InvalidSqlError("Cannot look for words in no column: give at least one");
-    this._columns = columns.map(expectExpression);
+    this._columns = columns.map(expectFilterable);
     for (const column of this._columns) {
       if (!operatorsOf(column._type).includes("contains")) {
         throw new InvalidSqlError(`Cannot look for words in ${column._label}: give plain text, or cast it`);
@@ -83,8 +86,12 @@ export class Related<out Children = Filters> extends Part {
   constructor(select: unknown, filters: unknown) {
     super();
     if (!(select instanceof Select)) throw misplaced("a select of the related rows", select);
-    if (select.build().arms.length) {
-      throw new InvalidSqlError("Cannot filter a union as related rows: select from union.as(name)");
+    const model = select.build();
+    // The filters would apply before these clauses, so "the latest child matches" would come to mean "any child does".
+    if (model.arms.length || model.distinctOn.length || isPaged(model)) {
+      throw new InvalidSqlError(
+        "Cannot filter a union, a distinctOn or a select with a limit as related rows: select from query.as(name)",
+      );
     }
     this._select = select;
     this._filters = checkFilters(filters, ["none"]);
@@ -102,6 +109,15 @@ export function expectOptions<Options>(owner: string, options: Options, known: r
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown === undefined) return options;
   throw new InvalidSqlError(`Cannot give ${owner} the option "${unknown}": use ${known.join(", ")}`);
+}
+
+/** Returns `given` if it is an expression that may stand in a WHERE. */
+function expectFilterable(given: unknown): Expression {
+  const expression = expectExpression(given);
+  if (!contents(expression).some((part) => part instanceof Windowed)) return expression;
+  throw new InvalidSqlError(
+    `Cannot filter by ${expression._label}, which is an aggregate or a window: search a select from query.as(name)`,
+  );
 }
 
 function checkOperators(expression: Expression, chosen: unknown): readonly Operator[] {

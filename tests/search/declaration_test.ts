@@ -3,6 +3,7 @@ import { test } from "node:test";
 import {
   blob,
   column,
+  count,
   countFrom,
   defineSearch,
   DynamicSqlError,
@@ -10,6 +11,7 @@ import {
   json,
   related,
   select,
+  subQuery,
   table,
   words,
 } from "../../mod.ts";
@@ -92,12 +94,19 @@ test("a column that has no form as text needs a parse, unless it is only tested 
   }
 });
 
+test("an aggregate is no filter, unless it is within a subquery", () => {
+  refusesOptions({ filters: { actors: count() } }, "query.as(name)");
+  const counted = defineSearch({ filters: { actors: subQuery(countFrom(actor)) } });
+  assertEquals(whereOf("actors.gt=2", counted), ["(select count(*) from actor) > ?", [2]]);
+});
+
 test("words and related refuse what they cannot search", () => {
   refuses(() => words(), "at least one");
   refuses(() => words(film.title, film.released), "plain text");
   refuses(() => related(actor, { id: actor.id }), "a select");
   refuses(() => related(actors, {}), "at least one");
   refuses(() => related(actors.union(actors), { id: actor.id }), "union");
+  refuses(() => related(actors.limit(1), { id: actor.id }), "limit");
   const nested = (levels) => related(actors, { inner: levels > 1 ? nested(levels - 1) : actor.id });
   nested(5);
   refuses(() => nested(6), "5 deep");
