@@ -76,7 +76,7 @@ async function* fromPages(tx: Session, model: SelectModel, signal: Signal): Batc
 
 function prepareStream(session: Session, model: SelectModel): { job: Job; reader: Reader } {
   // Rows cannot be folded across batches, which is also why a collection refuses a limit.
-  const outputs = model._with({ limit: 0 })._outputs(), reader = selectReader(model);
+  const outputs = model._with({ limit: 0 })._outputs(), reader = selectReader(model, session.setup.driver.dialect);
   // bun:sqlite streams rows as objects, so no two columns may share a name.
   return { job: jobFor(session, withNamedOutputs(withItems(model, outputs)), reader.kinds), reader };
 }
