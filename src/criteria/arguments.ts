@@ -1,3 +1,4 @@
+import type { OtherNumbers, Subject } from "../core/decimal_types.ts";
 import { BaseCondition, type Condition } from "../conditions/condition.ts";
 import type { NullCondition } from "../conditions/nulls.ts";
 import { InvalidSqlError } from "../core/errors.ts";
@@ -16,7 +17,7 @@ import {
 } from "./predicate.ts";
 
 /** The condition that fits an expression of type `T`. */
-export type ConditionFor<T> = Condition<NoInfer<T>, NoInfer<Base<T>>>;
+export type ConditionFor<T> = Condition<NoInfer<T>, NoInfer<Base<T> | OtherNumbers<T>>>;
 
 /**
  * A function that takes a criterion, or an expression and a condition, and then any `and(…)` and `or(…)`.
@@ -26,10 +27,10 @@ export type ConditionFor<T> = Condition<NoInfer<T>, NoInfer<Base<T>>>;
  * also takes a union of columns of different types.
  */
 export interface TakesCriteria<Result> {
-  <T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Result;
+  <T>(expression: Subject<T>, condition: ConditionFor<T>, ...more: Member[]): Result;
   (criterion: Criterion, ...more: Member[]): Result;
   (expression: Expression, condition: NullCondition, ...more: Member[]): Result;
-  <T>(expression: Expression<T>, condition: ConditionFor<T>, ...more: Member[]): Result;
+  <T>(expression: Subject<T>, condition: ConditionFor<T>, ...more: Member[]): Result;
 }
 
 /** The model of `value`, which must be a whole criterion. */

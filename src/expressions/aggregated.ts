@@ -1,3 +1,4 @@
+import type { Subject } from "../core/decimal_types.ts";
 import type { NullCondition } from "../conditions/nulls.ts";
 import type { Expression } from "../core/expression.ts";
 import type { Tag } from "../core/tags.ts";
@@ -58,10 +59,10 @@ export class Aggregated<out T = unknown> extends Windowed<T> {
   }
 
   /** Takes only the rows that meet the criterion, or all rows if it drops. Calls add up. */
-  filterWhere<Value>(expression: Expression<Value>, condition: ConditionFor<Value>, ...more: Member[]): this;
+  filterWhere<Value>(expression: Subject<Value>, condition: ConditionFor<Value>, ...more: Member[]): this;
   filterWhere(criterion: Criterion, ...more: Member[]): this;
   filterWhere(expression: Expression, condition: NullCondition, ...more: Member[]): this;
-  filterWhere<Value>(expression: Expression<Value>, condition: ConditionFor<Value>, ...more: Member[]): this;
+  filterWhere<Value>(expression: Subject<Value>, condition: ConditionFor<Value>, ...more: Member[]): this;
   filterWhere(...given: unknown[]): this {
     const criterion = parseCriteria(given);
     const filter = this._filter ? joinAll("and", [this._filter, criterion]) : criterion;

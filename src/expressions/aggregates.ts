@@ -1,3 +1,4 @@
+import type { DecimalIf, Subject, TakesNumbers } from "../core/decimal_types.ts";
 import type { Condition } from "../conditions/condition.ts";
 import { writeIn } from "../core/conversion.ts";
 import { expectExpression, type Expression } from "../core/expression.ts";
@@ -60,9 +61,9 @@ function rowsMeeting(expression: Expression, condition: Condition): never {
 }
 
 /** How many rows meet the condition. It is null when there is no row. */
-export function sum<T>(expression: Expression<T>, condition: ConditionFor<T>): Aggregate<number, "sum", "null">;
+export function sum<T>(expression: Subject<T>, condition: ConditionFor<T>): Aggregate<number, "sum", "null">;
 /** The total, in the operand's own type. It is null when there is no value. */
-export function sum<T extends Numeric>(expression: Expression<T>): Aggregate<Base<T>, "sum", "null">;
+export function sum<T extends Numeric>(expression: Expression<T>): Aggregate<Base<T>, "sum", "null"> & DecimalIf<T>;
 export function sum(expression: Expression, condition?: Condition): never {
   // A number is the position that `columns.map(sum)` passes.
   if (condition !== undefined && typeof condition !== "number") return rowsMeeting(expression, condition);
@@ -73,17 +74,23 @@ export function sum(expression: Expression, condition?: Condition): never {
 /** The mean: a decimal for decimals, and otherwise a number. It is null when there is no value. */
 export function avg<T extends Numeric>(
   expression: Expression<T>,
-): Aggregate<T extends string ? string : number, "avg", "null"> {
+): Aggregate<T extends string ? string : number, "avg", "null"> & DecimalIf<T> {
   const of = numeric("avg", expectExpression(expression));
   return aggregate("avg", of, of._type.kind === "decimal" ? of : withKind(of, REAL), true);
 }
 
+/** The smallest decimal, or null when there is none. */
+export function min(expression: Expression<string> & TakesNumbers): Aggregate<string, "min", "null"> & TakesNumbers;
 /** The smallest value, or null when there is none. */
-export function min<T>(expression: Expression<T>): Aggregate<T, "min", "null"> {
+export function min<T>(expression: Expression<T>): Aggregate<T, "min", "null">;
+export function min(expression: Expression): never {
   return extreme("min", "bool_and", expectExpression(expression));
 }
 
+/** The largest decimal, or null when there is none. */
+export function max(expression: Expression<string> & TakesNumbers): Aggregate<string, "max", "null"> & TakesNumbers;
 /** The largest value, or null when there is none. */
-export function max<T>(expression: Expression<T>): Aggregate<T, "max", "null"> {
+export function max<T>(expression: Expression<T>): Aggregate<T, "max", "null">;
+export function max(expression: Expression): never {
   return extreme("max", "bool_or", expectExpression(expression));
 }

@@ -1,3 +1,4 @@
+import type { DecimalIf } from "../core/decimal_types.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, Expression } from "../core/expression.ts";
 import { unfit } from "../core/part.ts";
@@ -19,12 +20,14 @@ export type Widest<T> = [Extract<T, string>] extends [never] ? ([Extract<T, bigi
 export type LaterOperand<First extends Typed> = Expression<Numeric> | number | bigint | Base<First["_value"]>;
 
 /** What arithmetic on `Operands` gives. */
-export type ArithmeticResult<Name, Operands, Never, Flags> = Derived<
-  Widest<Exclude<OperandType<Operands>, Never>>,
-  Name,
-  SourceOf<Operands>,
-  NullFlag<Operands> | Flags
->;
+export type ArithmeticResult<Name, Operands, Never, Flags> =
+  & DecimalIf<Widest<Exclude<OperandType<Operands>, Never>>>
+  & Derived<
+    Widest<Exclude<OperandType<Operands>, Never>>,
+    Name,
+    SourceOf<Operands>,
+    NullFlag<Operands> | Flags
+  >;
 
 /** Joins two or more operands with one operator. At least one must be an expression. */
 export interface Arithmetic<Name, Never = never, Flags = never> {

@@ -91,7 +91,7 @@ function joining(what: Collected, separator: string): AggregateCall {
     if (id === "mysql") {
       // SEPARATOR takes no placeholder. So the separator goes before each value, and the first is cut off.
       const values = (): string => `${between._write(w)}, ${rows.argument(() => of._write(w))}`;
-      const whole = writeWhole(() => `group_concat(${writeValues(w, what, values)} separator '')`);
+      const whole = writeWhole(() => `group_concat(${writeValues(w, what, values)} separator '')${rows.clauses()}`);
       return `substring(${whole}, ${[...separator].length + 1})`;
     }
     if (id === "plain") {
@@ -149,7 +149,7 @@ function listing(what: Collected): AggregateCall {
     }
     // Unlike json_arrayagg, this skips nulls, and takes an order on Oracle MySQL too.
     const items = (): string =>
-      `group_concat(${writeValues(w, what, () => rows.argument(() => writeMysqlItem(w, of)))})`;
+      `group_concat(${writeValues(w, what, () => rows.argument(() => writeMysqlItem(w, of)))})${rows.clauses()}`;
     return `concat('[', ifnull(${writeWhole(items)}, ''), ']')`;
   };
 }

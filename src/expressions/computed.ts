@@ -123,11 +123,6 @@ export function operand(name: string, given: unknown, like?: Outcome): Expressio
   return given instanceof Part ? scalar(given) : bound(given, like);
 }
 
-/** Whether `expression` is a bound value or a constant, and so the same in every row. */
-export function isLiteral(expression: Expression): boolean {
-  return expression._isLiteral;
-}
-
 /** Whether any of `expressions` can be null. */
 export function anyNullable(expressions: readonly Expression[]): boolean {
   return expressions.some((expression) => expression._nullable);

@@ -21,5 +21,6 @@ export function contents(part: unknown, found: Part[] = [], depth = 0): Part[] {
 function partsOf(criterion: CriterionModel): readonly unknown[] {
   if (criterion.kind === "group") return criterion.members.map((member) => member.criterion);
   if (criterion.kind !== "comparison") return criterion.operands;
-  return [criterion.expression, ...criterion.condition.values.filter((value) => value instanceof Expression)];
+  // A tuple is compared with arrays, which may hold expressions.
+  return [criterion.expression, ...criterion.condition.values.flat().filter((value) => value instanceof Expression)];
 }

@@ -1,13 +1,13 @@
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, Expression } from "../core/expression.ts";
-import type { NullFlag, SourceOf, Tag } from "../core/tags.ts";
+import type { Declared, SourceOf, Tag } from "../core/tags.ts";
 import { operand } from "./computed.ts";
 import { Fragment } from "./fragment.ts";
 
 /** Makes calls of the function `Name`, which are read as the column `Like`. */
 export type DefinedFunction<Name, Like extends Expression> = <Arguments extends (NonNullable<unknown> | null)[]>(
   ...given: Arguments
-) => Fragment<Like["_value"], Like["_value"]> & Tag<Name, SourceOf<Arguments[number]>, NullFlag<Like>>;
+) => Fragment<Like["_value"], Like["_value"]> & Tag<Name, SourceOf<Arguments[number]>, "null" & Declared<Like>>;
 
 /**
  * Gives a function that calls one of the database's own. Its arguments are expressions, selects of one column, or values

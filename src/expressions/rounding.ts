@@ -1,5 +1,6 @@
 /** `abs`, `round`, `floor` and `ceil`. SQLite may be built without its math functions, so none of those is used. */
 
+import type { DecimalIf } from "../core/decimal_types.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, type Expression } from "../core/expression.ts";
 import { unfit } from "../core/part.ts";
@@ -11,7 +12,9 @@ import { type Numeric, numeric, withKind } from "./arithmetic.ts";
 import { Computed, type Derived, type Outcome, spelled, writeTemplate } from "./computed.ts";
 
 /** A number computed from `E`, of its type. */
-export type NumberFrom<Name, E extends Expression> = Derived<Base<E["_value"]>, Name, SourceOf<E>, NullFlag<E>>;
+export type NumberFrom<Name, E extends Expression> =
+  & Derived<Base<E["_value"]>, Name, SourceOf<E>, NullFlag<E>>
+  & DecimalIf<E["_value"]>;
 
 /** MySQL's decimals have no more digits after the point. */
 const MOST_DIGITS = 30;

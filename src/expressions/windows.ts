@@ -1,7 +1,6 @@
 import { expectExpression, type Expression } from "../core/expression.ts";
 import { INTEGER } from "../core/kinds/numbers.ts";
 import { wholeNumber } from "../core/part.ts";
-import type { NullFlag, SourceOf, Tag } from "../core/tags.ts";
 import { ofType } from "./computed.ts";
 import { type Window, Windowed, type WindowedCall, type WindowRules } from "./windowed.ts";
 
@@ -54,19 +53,20 @@ export function lead<T>(expression: Expression<T>, offset?: number): WindowFunct
 /** The frames that may hold no row: those that end before the current row, or start after it. */
 export type FrameWithoutCurrentRow = `${string} and ${string} preceding` | `${string} following and ${string}`;
 
-/** What `firstValue` and `lastValue` give. */
-export type FrameValue<T, Key, Source, Flags> =
-  & {
-    /** Computes it over a window of rows. It is also null where the frame holds no row. */
-    over<Frame extends Window["frame"] = undefined>(window?: Window & { readonly frame?: Frame }): FrameValue<
-      T,
-      Key,
-      Source,
-      Flags | (Frame extends FrameWithoutCurrentRow ? "null" : never)
-    >;
-  }
-  & Windowed<T>
-  & Tag<Key, Source, Flags>;
+/** A window function that takes its value from a row of the frame. */
+export interface TakesFrame {
+  /** Computes it for each row, over a window of rows. It is also null where the frame holds no row. */
+  over<Self extends Tag, Frame extends Window["frame"] = undefined>(
+    this: Self,
+    window?: Window & { readonly frame?: Frame },
+  ): [Extract<Frame, FrameWithoutCurrentRow>] extends [never] ? Self : Flagged<Self, "null">;
+}
+
+/** What `firstValue` and `lastValue` give for the expression `E`. */
+export type FrameValue<E extends Expression, Key> =
+  & TakesFrame
+  & Windowed<E["_value"]>
+  & Tag<Key, SourceOf<E>, NullFlag<E>>;
 
 function frameValue(name: string, sqlName: string, given: unknown): never {
   const of = expectExpression(given);
@@ -76,13 +76,13 @@ function frameValue(name: string, sqlName: string, given: unknown): never {
 /** The value in the first row of the window's frame. */
 export function firstValue<E extends Expression>(
   expression: E,
-): FrameValue<E["_value"], "firstValue", SourceOf<E>, NullFlag<E>> {
+): FrameValue<E, "firstValue"> {
   return frameValue("firstValue", "first_value", expression);
 }
 
 /** The value in the last row of the window's frame, which by default ends at the current row and its ties. */
 export function lastValue<E extends Expression>(
   expression: E,
-): FrameValue<E["_value"], "lastValue", SourceOf<E>, NullFlag<E>> {
+): FrameValue<E, "lastValue"> {
   return frameValue("lastValue", "last_value", expression);
 }

@@ -3,6 +3,7 @@
 import { formOf } from "../../core/conversion.ts";
 import { unsupported } from "../../core/dialect.ts";
 import type { Expression } from "../../core/expression.ts";
+import { fitsFloat4 } from "../../core/kinds/numbers.ts";
 import { parseSqlType } from "../../core/sql_type.ts";
 import type { ValueType } from "../../core/value_type.ts";
 import type { Writer } from "../../core/writer.ts";
@@ -26,22 +27,24 @@ export interface Wanted {
 /** Gives the tests that all, or any, must pass. Each is null for a null subject, and otherwise true or false. */
 export type ItemTests = (w: Writer, place: Place, wanted: Wanted) => string[];
 
-/** Whether the list has a number that the column's own type cannot hold, which the server would refuse. */
-function overflows({ subject, list }: Wanted): boolean {
-  const { kind, sqlType = subject._type.sqlType?.replace("[]", "") } = subject._type.item!;
-  if (kind !== "integer" && kind !== "bigint") return false;
+/** The cast of an array whose own type may not hold a number of the list, which the server would refuse. */
+function widening({ _type: type }: Expression, list: BoundValue): string {
+  const { kind, sqlType = type.sqlType?.replace("[]", "") } = type.item!, items = list.operands[0] as number[];
+  // Through its text, a float4 becomes the double that it reads as.
+  if (kind === "real") return items.every(fitsFloat4) ? "" : "::text::float8[]";
+  if (kind !== "integer" && kind !== "bigint") return "";
   const isSmall = sqlType && /^(smallint|int2)$/.test(parseSqlType(sqlType).word);
   const limit = 2 ** (isSmall ? 15 : kind === "integer" ? 31 : 63);
-  return (list!.operands[0] as number[]).some((item) => item >= limit || item < -limit);
+  return items.some((item) => item >= limit || item < -limit) ? "::numeric[]" : "";
 }
 
-const onPostgresArray: ItemTests = (w, place, wanted) => {
-  const { subject, all, list, expressions } = wanted, array = place(subject);
+const onPostgresArray: ItemTests = (w, place, { subject, all, list, expressions }) => {
+  const array = place(subject);
   const tests = expressions.map((each) => {
     const item = place(inForm(w, subject._type.item!, each));
     return `case when ${array} is not null then coalesce(${item} = any (${array}), false) end`;
   });
-  if (list) tests.unshift(`${array}${overflows(wanted) ? "::numeric[]" : ""} ${all ? "@>" : "&&"} ${place(list)}`);
+  if (list) tests.unshift(`${array}${widening(subject, list)} ${all ? "@>" : "&&"} ${place(list)}`);
   return tests;
 };
 
