@@ -47,8 +47,8 @@ export type Base<T> = T extends string ? string
 /** Any value. As a constraint, it makes the compiler keep a literal's type. */
 export type Literal = string | number | bigint | boolean | NonNullable<unknown> | null | undefined;
 
-/** As {@link Literal}, and it makes the compiler keep the type of each item of an array, which a tuple needs. */
-export type Comparable = Literal | [];
+/** A `V`. As a parameter's type, it makes the compiler keep the type of each item of an array, which a tuple needs. */
+export type ItemByItem<V> = V | readonly [never];
 
 /** `T` as one flat object type, which is how editors then show it. */
 export type Flat<T> = { [K in keyof T]: T[K] } & unknown;

@@ -2,6 +2,7 @@
 
 import { present } from "../conditions/condition.ts";
 import { comparesPlainly, writeComparison } from "../conditions/operators.ts";
+import type { TakesNumbers } from "../core/decimal_types.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, type Expression } from "../core/expression.ts";
 import { commaList } from "../core/lists.ts";
@@ -15,14 +16,20 @@ import { commonOutcome, Computed, type Derived, inCommonForm, operand, type Outc
 import type { LastCertain } from "./conversion.ts";
 import { inForm, writeFormula } from "./formula.ts";
 
-/** What can stand beside `First`: a value or an expression of its base type. */
-export type Alike<First extends Expression> = Expression<Base<First["_value"]>> | Base<First["_value"]>;
+/** What can stand beside `First`: a value or an expression of its base type, and beside a decimal a number. */
+export type Alike<First extends Expression> =
+  | Expression<Base<First["_value"]>>
+  | Base<First["_value"]>
+  | (First extends TakesNumbers ? number : never);
+
+/** The mark of a decimal, if `First` has it. */
+export type DecimalLike<First> = First extends TakesNumbers ? TakesNumbers : unknown;
 
 /** `first`, or null where it equals `second`. As a divisor, `nullIf(x, 0)` avoids a division by zero. */
 export function nullIf<First extends Expression>(
   first: First,
   second: Alike<First>,
-): Derived<First["_value"], "nullIf", never, "null"> {
+): Derived<First["_value"], "nullIf", never, "null"> & DecimalLike<First> {
   const of = expectExpression(first), other = snapshot<unknown>(present(of, second));
   const node = new Computed("nullIf", [of, operand("nullIf", other, of)], of, true, (w) => {
     // SQLite's nullif does not take a number and its text for equal, and a decimal or a bigint may travel as text.
@@ -38,12 +45,14 @@ export function nullIf<First extends Expression>(
 export type Extreme<Name> = <First extends Expression, const Rest extends [Alike<First>, ...Alike<First>[]]>(
   first: First,
   ...rest: Rest
-) => Derived<
-  First["_value"] | OperandType<Rest[number]>,
-  Name,
-  SourceOf<LastCertain<[First, ...Rest]>>,
-  [LastCertain<[First, ...Rest]>] extends [never] ? "null" : never
->;
+) =>
+  & DecimalLike<First>
+  & Derived<
+    First extends TakesNumbers ? string : First["_value"] | OperandType<Rest[number]>,
+    Name,
+    SourceOf<LastCertain<[First, ...Rest]>>,
+    [LastCertain<[First, ...Rest]>] extends [never] ? "null" : never
+  >;
 
 /** MySQL's and SQLite's functions give null if any operand is. So each null gives way to one of the others. */
 function writeSkippingNulls(w: Writer, sqlName: string, { _type: type }: Outcome, operands: Expression[]): string {

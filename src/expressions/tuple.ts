@@ -7,14 +7,14 @@ import { expectExpression, type Expression } from "../core/expression.ts";
 import { commaList } from "../core/lists.ts";
 import { unfit } from "../core/part.ts";
 import { asSubquery, type SelectOfOneColumn, type Subquery, writeOperand } from "../core/query.ts";
-import type { Base, Typed } from "../core/tags.ts";
 import { ANY } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
+import type { Alike } from "./comparing.ts";
 import { Computed, type Derived, ofType } from "./computed.ts";
 
 /** What a tuple of `Parts` is compared with: a value or an expression for each, or a select of several columns. */
-export type TupleValue<Parts extends readonly Typed[]> =
-  | { readonly [At in keyof Parts]: Parts[At]["_value"] | Expression<Base<Parts[At]["_value"]>> }
+export type TupleValue<Parts extends readonly Expression[]> =
+  | { readonly [At in keyof Parts]: Alike<Parts[At]> }
   | SelectOfOneColumn;
 
 type Row = readonly unknown[];

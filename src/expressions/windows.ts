@@ -1,6 +1,7 @@
 import { expectExpression, type Expression } from "../core/expression.ts";
 import { INTEGER } from "../core/kinds/numbers.ts";
 import { wholeNumber } from "../core/part.ts";
+import type { Flagged, NullFlag, SourceOf, Tag } from "../core/tags.ts";
 import { ofType } from "./computed.ts";
 import { type Window, Windowed, type WindowedCall, type WindowRules } from "./windowed.ts";
 

@@ -199,8 +199,8 @@ typeChecks("the other functions have their operand's type", ({ rowOf }) => {
     ).from(book),
   )
     .is<{ subtract: number; multiply: string; divide: number | null; add: string }>();
-  // @ts-expect-error: one operand must be an expression
-  add(1, 2);
+  rowOf(select(greatest(book.price, 0), nullIf(book.price, 0)).from(book).where(least(book.price, 9), isEqualTo(9)))
+    .is<{ greatest: string; nullIf: string | null }>();
   // @ts-expect-error: only a decimal takes a string
   add("1", book.pages);
 });
@@ -266,7 +266,7 @@ typeChecks("a tuple is compared part by part", ({ some }) => {
   const books = countFrom(book), pair = tuple(book.id, book.title);
   books.where(pair, isEqualTo([1, "a"])).where(pair, isLessThan([author.id, "a"]));
   books.where(pair, isIn([[1, "a"], [2, "b"]])).where(pair, isNotIn(some<[number, string][]>()));
-  books.where(pair, isIn(some<{ id: number; title: string }[]>().map(({ id, title }) => [id, title])));
+  books.where(pair, isIn(some<{ id: number; title: string }[]>().map(({ id, title }) => [id, title] as const)));
   books.where(pair, isIn(select(author.id, author.name).from(author))).where(
     pair,
     isEqualTo(tuple(author.id, author.name)),

@@ -251,8 +251,8 @@ typeChecks("a function refuses a name, or an operand of another type", () => {
   select(book.id).orderBy("id");
   // @ts-expect-error: likewise
   select(book.id).from("book");
-  // @ts-expect-error: a plain value comes later
-  add(1, book.pages);
+  // @ts-expect-error: one operand is an expression
+  add(1, 2);
   // @ts-expect-error: likewise
   concat("a", book.title);
   // @ts-expect-error: one operand
