@@ -1,5 +1,5 @@
 import type { Dialect } from "./dialect.ts";
-import { InvalidSqlError, LimitExceededError } from "./errors.ts";
+import { LimitExceededError } from "./errors.ts";
 import { misplaced } from "./part.ts";
 import { numbered } from "./placeholders.ts";
 
@@ -25,7 +25,7 @@ export type Spelling = (parameter: ParameterOf<never>) => string;
 export interface PlaceholderStyle {
   readonly spell?: Spelling | undefined;
   /** Names the values that come from no record, in place of `p1`, `p2`. */
-  readonly nameOf?: ((position: number) => string) | undefined;
+  readonly nameOf?: ((position: number, render: Parameters) => string) | undefined;
   /** Spells a limit or offset that is supplied from outside the statement, and so is not bound. */
   readonly unboundPaging?: ((role: ParameterRole) => string) | undefined;
   /** The server keeps statements, and may plan one without seeing its values. */
@@ -43,7 +43,6 @@ export class Parameters {
   readonly #dialect: Dialect;
   /** How many values have come from no record. */
   #unnamed = 0;
-  #chosenNames: Set<string> | undefined;
 
   constructor(dialect: Dialect, style: PlaceholderStyle, most: number) {
     this.#dialect = dialect;
@@ -57,27 +56,12 @@ export class Parameters {
     if (index > this.most) {
       throw new LimitExceededError(`Cannot bind over ${this.most} values (maxParameters): send fewer at once`);
     }
-    if (name === undefined) {
-      this.#unnamed++;
-      if (this.style.nameOf) name = this.#chooseName(this.style.nameOf);
-    }
+    if (name === undefined) this.#unnamed++;
+    name ??= this.style.nameOf?.(this.#unnamed, this);
     if (name !== undefined) (this.names ??= [])[index - 1] = name;
     if (!spell) return this.#dialect.numbered ? numbered(index) : "?";
     const text = spell({ index, name: name ?? "p" + this.#unnamed, role, column: column as never });
     if (typeof text !== "string") throw misplaced("the strategy to return a placeholder", text);
     return text;
-  }
-
-  #chooseName(nameOf: (position: number) => string): string {
-    const position = this.#unnamed, name = nameOf(position), chosen = this.#chosenNames ??= new Set();
-    // A record that is itself the value goes by "row".
-    const taken = chosen.has(name) || name === "__proto__" || name === "row" && this.names?.includes(name);
-    if (typeof name !== "string" || !/^[\p{L}_][\p{L}\p{M}\d_]*$/u.test(name) || taken) {
-      throw new InvalidSqlError(
-        `Cannot name value ${position}: withParameterNames must give each a different identifier`,
-      );
-    }
-    chosen.add(name);
-    return name;
   }
 }

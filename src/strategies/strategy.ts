@@ -1,4 +1,5 @@
 import type { Dialect } from "../core/dialect.ts";
+import { InvalidSqlError } from "../core/errors.ts";
 import { type ParameterOf, Parameters, type PlaceholderStyle } from "../core/parameters.ts";
 import { misplaced, OWN, Part } from "../core/part.ts";
 import { Plan } from "../core/plan.ts";
@@ -105,7 +106,23 @@ export function withPlaceholder(strategy: Strategy, spell: Strategy): Strategy {
 export function withParameterNames(strategy: Strategy, nameOf: (position: number) => string): Strategy {
   const { dialect, settings, style } = profileOf(strategy);
   if (typeof nameOf !== "function") throw misplaced("a function", nameOf);
-  return makeStrategy(dialect, settings, { ...style, nameOf });
+  const chosen = new WeakMap<Parameters, Set<string>>();
+
+  function checkedName(position: number, render: Parameters): string {
+    const name = nameOf(position);
+    if (!chosen.has(render)) chosen.set(render, new Set(["__proto__"]));
+    // A record that is itself the value goes by "row".
+    const taken = chosen.get(render)!.has(name) || name === "row" && render.names?.includes(name);
+    if (typeof name !== "string" || !/^[\p{L}_][\p{L}\p{M}\d_]*$/u.test(name) || taken) {
+      throw new InvalidSqlError(
+        `Cannot name value ${position}: withParameterNames must give each a different identifier`,
+      );
+    }
+    chosen.get(render)!.add(name);
+    return name;
+  }
+
+  return makeStrategy(dialect, settings, { ...style, nameOf: checkedName });
 }
 
 /** Gives `strategy` for a driver that keeps its statements on the server. */
