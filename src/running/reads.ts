@@ -38,7 +38,7 @@ export function jobFor(session: Session, model: StatementModel<unknown>, kinds: 
 /** What to run for `source`, and how to read its result. */
 export function prepareRead(session: Session, source: unknown): { job: RenderedJob; reader: Reader } {
   if (source instanceof Fragment) return { job: rawJob(session, source), reader: RAW_READER };
-  const model = selectModelOf(source), reader = selectReader(model);
+  const model = selectModelOf(source), reader = selectReader(model, session.setup.driver.dialect);
   return { job: jobFor(session, model, reader.kinds), reader };
 }
 

@@ -31,7 +31,7 @@ function planOneJob(job: Job, reader: Reader): Plan<WriteResult<Row>> {
 
 /** Plans an update or a delete. */
 export function planChange(session: Session, model: ChangeModel): Plan<WriteResult<Row>> {
-  const reader = returningReader(model.returning);
+  const reader = returningReader(model.returning, session.setup.driver.dialect);
   return planOneJob(jobFor(session, model, reader.kinds), reader);
 }
 

@@ -25,7 +25,7 @@ export function planWithReturning(
   model: AnyInsert,
   wantedKey: SqlColumn | undefined,
 ): InsertPlan {
-  const reader = returningReader(model.returning), width = reader.kinds!.length;
+  const reader = returningReader(model.returning, session.setup.driver.dialect), width = reader.kinds!.length;
   const updates = !!model.conflict?.assignments, test = newRowTestFor(session, model, wantedKey);
   const key = updates && !test ? undefined : wantedKey;
 
