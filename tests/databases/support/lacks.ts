@@ -62,6 +62,11 @@ const LACKS = [
   },
   {
     places: ["d1"],
+    reason: "D1 takes 100 values in a statement",
+    titles: ["the largest forms within the limits run"],
+  },
+  {
+    places: ["d1"],
     reason: "D1 has no transactions",
     titles: ["a database's options are checked, and its settings reach every statement"],
   },
