@@ -11,8 +11,9 @@ import { ValuesRelation } from "../statements/sources/values_table.ts";
  * The fields of a model that say what it means. Stored cursors depend on their order and on what they hold, but not on
  * their names. A field that is unset leaves no trace.
  */
-const FIELDS = "operator join kind parts catalog schema name distinct items from on where groupBy having arms select " +
-  "strings operands when result window partitionBy orderBy frame limit offset fetchFirst order descending nulls";
+const FIELDS = /* @__PURE__ */ `operator join kind parts catalog schema name distinct items from on where groupBy having
+  arms select strings operands when result window partitionBy orderBy frame limit offset fetchFirst order descending
+  nulls`.split(/\s+/);
 
 /**
  * More such fields, which leave their names too, so that `distinctOn(a)` differs from `groupBy(a)`. A new field belongs
@@ -76,7 +77,7 @@ export function outline(part: unknown, depth = 0): unknown {
   }
 
   const model = part as Record<string, unknown>, asks = isPlainObject(part);
-  const fields = FIELDS.split(" ").map((field) => {
+  const fields = FIELDS.map((field) => {
     const value = model[field];
     // The parts of a table's name may be functions to ask. Any other function is a method.
     return outline(asks && typeof value === "function" ? value() ?? undefined : value, depth + 2);

@@ -3,8 +3,7 @@ import { drizzle as connect } from "drizzle-orm/node-postgres";
 import { doublePrecision, integer, pgTable, text } from "drizzle-orm/pg-core";
 import type { Contender } from "./contender.ts";
 
-/** The table that most benchmarks use, as Drizzle declares it for PostgreSQL. */
-export const person = pgTable("person", {
+const person = pgTable("person", {
   age: integer().notNull(),
   city: text().notNull(),
   email: text().notNull(),

@@ -3,7 +3,7 @@ import type { Person } from "../support/people.ts";
 import type { Contender } from "./contender.ts";
 
 /** The tables, as Kysely declares them. */
-export interface Tables {
+interface Tables {
   person: Person;
   purchase: { id: number; person_id: number; status: string; total: number };
 }

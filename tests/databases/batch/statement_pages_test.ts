@@ -8,7 +8,6 @@ import {
   deleteFrom,
   integer,
   InvalidSqlError,
-  InvalidValueError,
   isEqualTo,
   isGreaterThan,
   isIn,
