@@ -60,7 +60,7 @@ export class Keyset {
 
   constructor(session: Session, model: SelectModel) {
     expectPageable(session, model);
-    const rules = RULES[session.setup.driver.dialect], order = totalOrder(model);
+    const { dialect } = session.setup.driver, rules = RULES[dialect], order = totalOrder(model);
     this.order = order.map(({ key }) => key);
 
     // A where clause on the keys must cut the rows as they are sorted. An offset has a subquery's rows stored.
@@ -83,7 +83,7 @@ export class Keyset {
     const hidden = selected.flat().concat(rules.sortLength?.current() ?? []);
     this.#query = query._with({ items: [...query._outputs(), ...hidden.map((item, i) => item._alias("_key" + i))] });
     this.#keyWidths = selected.map((items) => items.length);
-    this.#reader = selectReader(model);
+    this.#reader = selectReader(model, dialect);
     this.#kinds = [...this.#reader.kinds!, ...hidden.map(() => "any" as const)];
     this.#session = session;
     this.#rules = rules;

@@ -97,3 +97,12 @@ onEachDatabase("a cursor opens with the JSON copy of a Date that had microsecond
   const rest = await pageAfter(db, since(new Date(at.toJSON())), { size: 9, after });
   assertEquals([rows, rest.rows], [[{ id: 2 }], [{ id: 3 }, { id: 4 }]]);
 });
+
+onEachDatabase("pages read any number but 0 in a boolean column as true", async ({ db, run }) => {
+  await run(
+    "create table flag (id integer primary key, lit boolean)",
+    "insert into flag values (1, 2), (2, 0), (3, 1)",
+  );
+  const flag = table("flag", { id: integer().primaryKey(), lit: boolean() });
+  await assertPages(db, select(flag.allColumns()).from(flag).orderBy(flag.lit), flag.id);
+}, ({ dialect }) => dialect === "mysql");
