@@ -1,16 +1,17 @@
 /** The one way in which an expression is compared with values, whichever condition asks. */
 
-import { addParameter, bind, bindChecked, checkValue } from "../core/binding.ts";
+import { addParameter, checkValue } from "../core/binding.ts";
 import { comparedForm, wrap } from "../core/conversion.ts";
-import type { Expression } from "../core/expression.ts";
-import type { ComparisonOperator, SqlForm, Use } from "../core/kinds/kind.ts";
+import { Expression, formRulesOf } from "../core/expression.ts";
+import { bindKey } from "../core/form_rules.ts";
+import type { ComparisonOperator, SqlForm } from "../core/kinds/kind.ts";
 import { Part } from "../core/part.ts";
 import { writeOperand } from "../core/query.ts";
+import { sidesOf } from "../core/sides.ts";
 import { fillTemplate, type Spellings, templateFor } from "../core/template.ts";
 import type { Writer } from "../core/writer.ts";
 import { present } from "./condition.ts";
 import { writeInList } from "./long_lists.ts";
-import { sidesOf, writeSides } from "./sides.ts";
 
 export type { ComparisonOperator };
 
@@ -47,13 +48,6 @@ function isSpecial(subject: Expression, { compare }: SqlForm, operator: Comparis
   return value !== null && !!compare(operator, value as never);
 }
 
-/** Binds a checked value as what the form's key is compared with. */
-function bindKey(w: Writer, subject: Expression, { key, keyOf }: SqlForm, value: unknown, use: Use): string {
-  if (!keyOf || value === null) return wrap(key, () => bindChecked(w, subject, value, use));
-  if (value instanceof Date) w.output.needsFreshPlan = true;
-  return addParameter(w, subject, keyOf(value as never));
-}
-
 /** Compares `subject` with a value, an expression or a select. */
 export function writeComparison(
   w: Writer,
@@ -62,15 +56,9 @@ export function writeComparison(
   operand: unknown,
 ): string {
   if (subject._compare) return subject._compare(w, operator, [operand]);
-  if (typeof operand === "object" && operand instanceof Part) return writeSides(w, subject, operator, operand);
-  const form = comparedForm(w, subject);
-  if (!form.compare && !form.key) return `${subject._operand(w)} ${operator} ${bind(w, subject, operand, "compared")}`;
-
-  const value = checkValue(subject, operand);
-  if (value instanceof Date) w.output.needsFreshPlan = true;
-  const special = value !== null && form.compare?.(operator, value as never);
-  if (special) return special(() => subject._operand(w), (each) => addParameter(w, subject, each));
-  return `${wrap(form.key, () => subject._operand(w))} ${operator} ${bindKey(w, subject, form, value, "compared")}`;
+  const rules = formRulesOf(subject) ?? (operand instanceof Expression ? formRulesOf(operand) : undefined);
+  if (rules) return rules.compare(w, subject, operator, operand);
+  return `${subject._operand(w)} ${operator} ${writeOperand(w, subject, operand)}`;
 }
 
 /** Tests whether `subject` is among `items`, of which there is at least one. */

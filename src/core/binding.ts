@@ -3,7 +3,7 @@ import { forDialect } from "./dialect.ts";
 import { InvalidValueError } from "./errors.ts";
 import type { Expression } from "./expression.ts";
 import { snapshot, unfit } from "./part.ts";
-import type { Conversion, SqlForm, Use } from "./value_type.ts";
+import type { Conversion, SqlForm, Use } from "./kinds/kind.ts";
 import type { Writer } from "./writer.ts";
 
 /** Binds `given` as a value of `target`, and gives its text. `name` is that of a record's property. */

@@ -1,6 +1,5 @@
 import { InvalidSqlError } from "./errors.ts";
-import type { ValueType } from "./kinds/kind.ts";
-import { TEXT } from "./kinds/text.ts";
+import type { ComparisonOperator, ValueType } from "./kinds/kind.ts";
 import { misplaced, Part } from "./part.ts";
 import type { Tag, Untagged } from "./tags.ts";
 import type { Writer } from "./writer.ts";
@@ -153,11 +152,17 @@ export function convertedAs(target: Expression, given: Expression): Expression {
   return (toDatabase ?? convert ?? encode) || isSameTime || isSameForm ? given._takenAs(target) : given;
 }
 
-/** `first`, but as plain text if it is an enumeration or a uuid that could not hold the values of `later`. */
-function withValuesOf(first: Expression, later: Expression): Expression {
-  const { labels, isUuid, accepts } = first._type, other = later._type;
-  if (!labels && !isUuid || other.kind === "any" || other.accepts === accepts) return first;
-  return other.labels?.every(accepts) ? first : first._with("_type", { ...first._type, ...TEXT });
+/** What a kind's `formRules` are. They are typed here because they need expressions, which need kinds. */
+export interface FormRules {
+  /** Compares `subject` with a value, an expression or a select. */
+  compare(w: Writer, subject: Expression, operator: ComparisonOperator, operand: unknown): string;
+  /** A select's `output` in the stored form of `type`, cut to its precision if it is `toStore`. */
+  convert(w: Writer, output: Expression, type: ValueType, toStore: boolean): Expression;
+}
+
+/** The rules of the expression's kind, if it is one that may be stored in more than one way. */
+export function formRulesOf({ _type }: Expression): FormRules | undefined {
+  return _type.formRules as FormRules | undefined;
 }
 
 /**
@@ -168,7 +173,9 @@ export function wider(first: Expression, later: Expression): Expression {
   const { kind, fromDatabase } = first._type;
   if (Boolean(fromDatabase) === Boolean(later._type.fromDatabase)) {
     const untypedNull = kind === "any" && first._isLiteral && !first._column;
-    return (kind === "integer" ? later._type.kind === "real" : untypedNull) ? later : withValuesOf(first, later);
+    if (kind === "integer" ? later._type.kind === "real" : untypedNull) return later;
+    const widened = first._type.widen?.(later._type);
+    return widened ? first._with("_type", { ...first._type, ...widened }) : first;
   }
   const [handled, bare] = fromDatabase ? [first, later] : [later, first];
   if (!bare._column) return handled;

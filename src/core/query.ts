@@ -2,7 +2,7 @@ import { bind } from "./binding.ts";
 import { convertedAs, Expression } from "./expression.ts";
 import { misplaced, Part } from "./part.ts";
 import type { IsUnion } from "./tags.ts";
-import type { Use } from "./value_type.ts";
+import type { Use } from "./kinds/kind.ts";
 import type { Declarable } from "./with.ts";
 import type { Writer } from "./writer.ts";
 

@@ -10,8 +10,9 @@ export { BOOLEAN } from "./kinds/boolean.ts";
 export { JSON_VALUE } from "./kinds/json.ts";
 export type { Conversion, SqlForm, Use, ValueKind, ValueType } from "./kinds/kind.ts";
 export { BIGINT, DECIMAL, INTEGER, REAL } from "./kinds/numbers.ts";
-export { ANY, BLOB, DATE, isDay, isText, TEXT } from "./kinds/text.ts";
+export { ANY, BLOB, DATE, isDay, TEXT } from "./kinds/text.ts";
 export { INSTANT, TIMESTAMP } from "./kinds/timestamp.ts";
+export { isText } from "./well_formed.ts";
 
 /** The type of a value that has no column to borrow one from. */
 export function typeOfValue(value: unknown): ValueType {

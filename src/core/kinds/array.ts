@@ -3,6 +3,7 @@
 import { itemsOf } from "../array_text.ts";
 import type { DialectId } from "../dialect.ts";
 import { InvalidSqlError } from "../errors.ts";
+import { FORM_RULES } from "../form_rules.ts";
 import { exactIso } from "../microseconds.ts";
 import { JSON_VALUE } from "./json.ts";
 import { type Decoder, defineKind, type SqlForm, type Use, type ValueType } from "./kind.ts";
@@ -62,6 +63,7 @@ export function arrayOf(item: ValueType, nullable: boolean): ValueType {
   const isItem = (value: unknown): boolean => value === null ? nullable : item.accepts(value);
   return defineKind({
     kind: "json",
+    formRules: FORM_RULES,
     item,
     wanted: `an array in which each item is ${nullable ? "null or " : ""}${item.wanted}`,
     // This turns a hole into `undefined`, which `every` would pass over.

@@ -1,3 +1,4 @@
+import { FORM_RULES } from "../form_rules.ts";
 import { AS_IT_IS, type Declaration, defineKind, type SqlForm, type ValueType } from "./kind.ts";
 
 /** Stops `JSON.stringify` from turning a value that JSON cannot hold into `null` or `{}`. */
@@ -16,6 +17,7 @@ function refuseLoss(this: Record<string, unknown>, key: string, value: unknown):
 /** JSON documents. */
 export const JSON_VALUE: ValueType = /* @__PURE__ */ defineKind({
   kind: "json",
+  formRules: FORM_RULES,
   wanted: "a value that JSON can hold",
   accepts: (value) => value !== undefined,
   encode: (value) => JSON.stringify(value, refuseLoss),

@@ -53,6 +53,8 @@ export interface SqlForm {
   readonly keyOf?: (value: never) => unknown;
   /** Given a value or its key: the least and the greatest that can be stored for it, for an index to search between. */
   readonly bounds?: readonly [Wrapper, Wrapper];
+  /** A narrower test than {@link bounds}, which passes at least where `stored` is the same value as `other`. */
+  readonly near?: (stored: string, other: string) => string;
   /** How a computed expression is compared, where that differs. */
   readonly computed?: SqlForm;
 
@@ -94,6 +96,10 @@ export interface ValueType extends Declaration {
   readonly decoder?: ((decoderOf: (type: ValueType) => Decoder) => Decoder) | undefined;
   /** Gives the type for another declaration, where the SQL depends on that. */
   readonly declared?: ((declaration: Declaration) => ValueType) | undefined;
+  /** `FORM_RULES`, for a kind that has a form with more than `encode` and `typed`. */
+  readonly formRules?: object | undefined;
+  /** Where it does not take all the values of `other`, which is of the same kind: a type that takes both. */
+  readonly widen?: ((other: ValueType) => ValueType | undefined) | undefined;
   /** The values of an enumeration. */
   readonly labels?: readonly string[] | undefined;
   readonly isUuid?: boolean | undefined;
@@ -117,6 +123,8 @@ export function defineKind(type: ValueType): ValueType {
     encode: undefined,
     decoder: undefined,
     declared: undefined,
+    formRules: undefined,
+    widen: undefined,
     labels: undefined,
     isUuid: undefined,
     item: undefined,

@@ -1,8 +1,9 @@
 /** Text of which only some values are allowed. */
 
 import { InvalidSqlError } from "../errors.ts";
+import { isText } from "../well_formed.ts";
 import type { ValueType } from "./kind.ts";
-import { isText, TEXT } from "./text.ts";
+import { TEXT } from "./text.ts";
 
 /** How many labels a message lists. */
 const MOST_LISTED = 20;
@@ -19,6 +20,7 @@ export function enumerationOf(given: readonly string[]): ValueType {
     labels,
     wanted: `one of ${listed}${labels.length > MOST_LISTED ? " or its other labels" : ""}`,
     accepts: (value) => known.has(value),
+    widen: (other) => other.kind === "any" || other.labels?.every((label) => known.has(label)) ? undefined : TEXT,
     decoder(decoderOf) {
       const decodeText = decoderOf(TEXT);
       return (cell) => {
@@ -33,6 +35,7 @@ function uuidType(): ValueType {
   return {
     ...TEXT,
     isUuid: true,
+    widen: (other) => other.kind === "any" || other.isUuid ? undefined : TEXT,
     wanted: "a uuid, as 32 hexadecimal digits in groups of 8-4-4-4-12",
     accepts: (value) => typeof value === "string" && /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(value),
   };

@@ -1,4 +1,5 @@
-import { AS_IT_IS, castAlone, defineKind, type SqlForm, type ValueType } from "./kind.ts";
+import { FORM_RULES } from "../form_rules.ts";
+import { AS_IT_IS, castAlone, defineKind, type SqlForm, type Use, type ValueType } from "./kind.ts";
 
 /** The narrowest of PostgreSQL's types that holds the whole number `value`. */
 function wholeType(value: number | bigint): string {
@@ -46,12 +47,23 @@ export const INTEGER: ValueType = /* @__PURE__ */ defineKind({
   },
 });
 
+/** SQLite binds no integer past 64 bits, but can compare with a float beyond them. */
+function comparableOnSqlite(value: unknown, use: Use): unknown {
+  const isTooLarge = typeof value === "bigint" && BigInt.asIntN(64, value) !== value;
+  return isTooLarge && (use === "compared" || use === "listed") ? (value < 0 ? -2 : 2) * 2 ** 63 : value;
+}
+
 /** Whole numbers of any size. */
 export const BIGINT: ValueType = /* @__PURE__ */ defineKind({
   kind: "bigint",
   wanted: "a bigint",
   accepts: (value) => typeof value === "bigint",
-  sql: { standard: AS_IT_IS, postgres: /* @__PURE__ */ typedOnPostgres("bigint"), mysql: EXACT_ON_MYSQL },
+  sql: {
+    standard: AS_IT_IS,
+    postgres: /* @__PURE__ */ typedOnPostgres("bigint"),
+    mysql: EXACT_ON_MYSQL,
+    sqlite: { encode: comparableOnSqlite },
+  },
 });
 
 /** Whether a four-byte float comes near `value`, rather than to zero or an infinity. */
@@ -76,6 +88,7 @@ function realOnPostgres(): SqlForm {
 /** Floating-point numbers. */
 export const REAL: ValueType = /* @__PURE__ */ defineKind({
   kind: "real",
+  formRules: FORM_RULES,
   wanted: "a finite number",
   accepts: (value) => Number.isFinite(value),
   sql: {
@@ -94,6 +107,7 @@ export function isDecimalText(value: unknown): value is string {
 /** Exact numbers, as text. */
 export const DECIMAL: ValueType = /* @__PURE__ */ defineKind({
   kind: "decimal",
+  formRules: FORM_RULES,
   wanted: 'a finite number, or one written as a string such as "1.50"',
   accepts: isDecimalText,
   coerce: (value) => Number.isFinite(value) ? `${value}` : value,

@@ -75,6 +75,12 @@ function compare(operator: ComparisonOperator, date: unknown): Comparison | unde
   };
 }
 
+function inSameMinute(stored: string, other: string): string {
+  const day = `substr(${other}, 1, 10)`, clock = `substr(${other} || ' 00:00', 12, 5)`;
+  const within = (minute: string): string => `unlikely(${stored} between ${minute} and ${minute} || 'Z')`;
+  return `(${within(`${day} || ' ' || ${clock}`)} or ${within(`${day} || 'T' || ${clock}`)} or ${stored} = ${day})`;
+}
+
 /** Any spelling in any zone, in the common form. SQLite's own functions round to milliseconds, and read few offsets. */
 export function sqliteInstant(text: string): string {
   const clock = `substr(${text}, 1, iif(substr(${text}, 17, 1) = ':', 19, 16))`;
@@ -93,7 +99,7 @@ export const EXACT_TEXT: SqlForm = { encode: microsecondClock, key, keyOf };
 /** UTC text in any spelling, of which `written` says what is ours. */
 export function utcText(written: Required<Pick<SqlForm, "name" | "encode" | "fromCommon">>): SqlForm {
   const computed: SqlForm = { ...written, key, keyOf, toCommon: sqliteInstant };
-  return { ...computed, computed, compare, bounds: WITHIN_DAY };
+  return { ...computed, computed, compare, bounds: WITHIN_DAY, near: inSameMinute };
 }
 
 /** As SQLite's own functions write it, with a fraction only where there is one. */

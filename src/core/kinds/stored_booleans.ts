@@ -1,9 +1,9 @@
 import { InvalidSqlError } from "../errors.ts";
 import { enclose } from "../spelling.ts";
 import { parseSqlType } from "../sql_type.ts";
+import { isText } from "../well_formed.ts";
 import { BOOLEAN } from "./boolean.ts";
 import type { Declaration, SqlForm, ValueType } from "./kind.ts";
-import { isText } from "./text.ts";
 
 type Mark = string | number;
 

@@ -1,15 +1,12 @@
 import type { PerDialect } from "../dialect.ts";
+import { FORM_RULES } from "../form_rules.ts";
+import { isText } from "../well_formed.ts";
 import { AS_IT_IS, defineKind, type SqlForm, typedAlone, type ValueType } from "./kind.ts";
 import { typedOnPostgres } from "./numbers.ts";
 import { DAY_TEXT } from "./sqlite_times.ts";
 
 /** A converter may make a number of any value. */
 const UNTYPED: PerDialect<SqlForm> = { standard: AS_IT_IS, postgres: /* @__PURE__ */ typedOnPostgres() };
-
-/** Whether `value` is a string that UTF-8 can hold. Drivers would silently replace half of a surrogate pair. */
-export function isText(value: unknown): value is string {
-  return typeof value === "string" && (value as string & { isWellFormed(): boolean }).isWellFormed();
-}
 
 /** Whether `value` is a real day of the calendar, written as `YYYY-MM-DD`. */
 export function isDay(value: unknown): value is string {
@@ -31,6 +28,7 @@ export const TEXT: ValueType = /* @__PURE__ */ defineKind({
 /** Days of the calendar. */
 export const DATE: ValueType = /* @__PURE__ */ defineKind({
   kind: "date",
+  formRules: FORM_RULES,
   wanted: 'a real day written as "YYYY-MM-DD"',
   accepts: isDay,
   sql: { standard: AS_IT_IS, sqlite: DAY_TEXT },

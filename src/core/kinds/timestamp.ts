@@ -1,3 +1,4 @@
+import { FORM_RULES } from "../form_rules.ts";
 import { AS_IT_IS, castAlone, defineKind, type ValueType } from "./kind.ts";
 import { EXACT_TEXT, UTC_TEXT } from "./sqlite_times.ts";
 
@@ -8,6 +9,7 @@ import { EXACT_TEXT, UTC_TEXT } from "./sqlite_times.ts";
  */
 export const INSTANT: ValueType = /* @__PURE__ */ defineKind({
   kind: "timestamp",
+  formRules: FORM_RULES,
   wanted: "a valid Date in the years 1 to 9999",
   accepts: (value) => value instanceof Date && +value >= -62135596800000 && +value < 253402300800000,
   sql: { standard: AS_IT_IS, mysql: /* @__PURE__ */ castAlone("datetime(6)"), sqlite: EXACT_TEXT },

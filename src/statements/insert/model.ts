@@ -1,4 +1,3 @@
-import { conversionToStore } from "../../core/conversion.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import type { Expression } from "../../core/expression.ts";
 import { joined, NONE } from "../../core/lists.ts";
@@ -132,7 +131,7 @@ function writeInsertedSelect(
     );
   }
   const types = list.map((column) => column._type);
-  const select = list.length ? inStoredForms(given, types, (from, to) => conversionToStore(w, from, to)) : given;
+  const select = list.length ? inStoredForms(w, given, types, true) : given;
   const head = list.length ? writeColumns(w, list) : "";
   if (!conflict || id === "plain" || id === "postgres") return `${head} ${select._write(w)}`;
   // Enclosed and with a WHERE, the select's joins and columns cannot be confused with those of the conflict clause.

@@ -1,6 +1,5 @@
 /** Writes a select, clause by clause. */
 
-import { conversion } from "../../core/conversion.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import type { Expression } from "../../core/expression.ts";
 import { checkDepth } from "../../core/limits.ts";
@@ -63,7 +62,7 @@ function writeArms(w: Writer, select: SelectClauses, outputs: readonly Expressio
     // Outside SQLite, INTERSECT binds before UNION and EXCEPT, which is not left to right.
     if (operator === "intersect" && bindsLooser && id !== "sqlite") text = `(${text})`;
     bindsLooser = !!operator && operator !== "intersect";
-    let arm = inStoredForms(select, types, (from, to) => conversion(w, from, to))._write(w);
+    let arm = inStoredForms(w, select, types, false)._write(w);
     // SQLite takes no arm in parentheses.
     if (encloseAll || select.arms.length || select._hasTail()) {
       arm = id === "sqlite" ? `select * from (${arm})` : `(${arm})`;

@@ -1,0 +1,74 @@
+/**
+ * The code that applies a kind's {@link SqlForm} to comparisons and to the columns of a select. The kinds that need it
+ * carry it, so a program that has only integers and text does not bundle it.
+ *
+ * @module
+ */
+
+import { addParameter, bind, bindChecked, checkValue } from "./binding.ts";
+import { comparedForm, conversion, conversionToStore, wrap } from "./conversion.ts";
+import { ASCENDING, Expression, type FormRules } from "./expression.ts";
+import type { ComparisonOperator, SqlForm, Use, ValueType, Wrapper } from "./kinds/kind.ts";
+import { Part } from "./part.ts";
+import { writeSides } from "./sides.ts";
+import type { Writer } from "./writer.ts";
+
+/** Binds a checked value as what the form's key is compared with. */
+export function bindKey(w: Writer, subject: Expression, { key, keyOf }: SqlForm, value: unknown, use: Use): string {
+  if (!keyOf || value === null) return wrap(key, () => bindChecked(w, subject, value, use));
+  if (value instanceof Date) w.output.needsFreshPlan = true;
+  return addParameter(w, subject, keyOf(value as never));
+}
+
+function compare(w: Writer, subject: Expression, operator: ComparisonOperator, operand: unknown): string {
+  if (operand instanceof Part) return writeSides(w, subject, operator, operand);
+  const form = comparedForm(w, subject);
+  if (!form.compare && !form.key) return `${subject._operand(w)} ${operator} ${bind(w, subject, operand, "compared")}`;
+
+  const value = checkValue(subject, operand), special = value !== null && form.compare?.(operator, value as never);
+  if (special) return special(() => subject._operand(w), (each) => addParameter(w, subject, each));
+  return `${wrap(form.key, () => subject._operand(w))} ${operator} ${bindKey(w, subject, form, value, "compared")}`;
+}
+
+/** A column of a select, in another stored form. It goes by the name that it had. */
+class Converted extends Expression {
+  override readonly _type: ValueType;
+  override readonly alias: string;
+  override readonly order = ASCENDING;
+  readonly name: string;
+  readonly _rowKey: string;
+  readonly _label: string;
+  readonly _column: Expression | undefined;
+  readonly _nullable: boolean;
+  readonly _computed = true;
+  readonly _write: (w: Writer) => string;
+
+  constructor(output: Expression, type: ValueType, write: (w: Writer) => string) {
+    super();
+    this._type = type;
+    this.alias = output.alias ?? output.name;
+    this.name = output.name;
+    this._rowKey = output._rowKey;
+    this._label = output._label;
+    this._column = output._column;
+    this._nullable = output._nullable;
+    this._write = write;
+  }
+
+  _is(other: unknown): boolean {
+    return other instanceof Converted && other._write === this._write;
+  }
+}
+
+function convert(w: Writer, output: Expression, type: ValueType, toStore: boolean): Expression {
+  const wrapperFor = ({ _type }: Expression): Wrapper | undefined =>
+    (toStore ? conversionToStore : conversion)(w, _type, type);
+  if (!wrapperFor(output)) return output;
+  // A plain value is bound in the wanted form. The rows of a select pass through no conversion of the user's.
+  const source = output._takenAs?.(output._with("_type", { ...type, toDatabase: undefined, convert: undefined })) ??
+    output;
+  return new Converted(output, type, (w) => wrap(wrapperFor(source), () => source._operand(w)));
+}
+
+/** What a kind gives as its `formRules`. */
+export const FORM_RULES: FormRules = { compare, convert };
