@@ -18,7 +18,7 @@ export type { ComparisonOperator };
 /** The most items of a list that get a test each. SQLite nests at most 1,000 tests, and Cloudflare D1 100. */
 const MOST_TESTS = 200;
 
-/** A list of tests may use this share of the statement's parameters: each test takes up to five. */
+/** A list of tests may use this share of the statement's parameters: each test takes up to six. */
 const PARAMETERS_PER_TEST = 20;
 
 /** Whether the operators alone compare `subject` rightly with `operand`, unless that is a special value. */

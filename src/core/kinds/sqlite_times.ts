@@ -61,8 +61,10 @@ function compare(operator: ComparisonOperator, date: unknown): Comparison | unde
     const is = (test: string, text: string): string => `${subject()} ${test} ${bind(text)}`;
     const byKey = (): string => `${key(subject())} ${operator} ${bind(keyOf(date))}`;
     if (operator === "=") {
-      const within = (low: string, high: string): string => `unlikely(${is("between", low)} and ${bind(high)})`;
-      return `((${within(first, last)} or ${within(firstWithT, lastWithT)}) and ${byKey()})`;
+      // Each range has the key's test to itself, so that a list of these is one flat `or`, which the planner can search.
+      const within = (low: string, high: string): string =>
+        `unlikely(${is("between", low)} and ${bind(high)}) and ${byKey()}`;
+      return `(${within(first, last)} or ${within(firstWithT, lastWithT)})`;
     }
     if (operator[0] === ">") {
       return `(${is(">=", first)} and (${is(">", day + END_OF_DAY)} or ` +
