@@ -123,7 +123,7 @@ const ARRAYS = [
   ["integer", integer(), [1, -2, 2 ** 40]],
   ["bigint", bigint(), [2n ** 62n, 1n, 2n ** 62n + 1n]],
   ["float8", real(), [0.1 + 0.2, 2, 0.3]],
-  ["float4", real(), [0.1, 2, 1e300]],
+  ["float4", real(), [2, 0.1, 1e300]],
   ["smallint", integer().withSqlType("smallint"), [1, 2, 40_000]],
   ["numeric", decimal(), ["1.50", "2", "1.05"]],
   ["date", date(), ["2024-02-29", "1969-12-31", "2024-03-01"]],
@@ -135,11 +135,10 @@ const ARRAYS = [
 onEachDatabase(
   "hasAll and hasAny test arrays of each kind, in which a null item is no match",
   async ({ db, run, dialect }) => {
-    for (const [type, item, [first, second, absent]] of ARRAYS) {
-      const shelf = table("shelf", { id: integer(), items: array(item.nullable()).nullable() });
+    for (const [at, [type, item, [first, second, absent]]] of ARRAYS.entries()) {
+      const shelf = table(`shelf${at}`, { id: integer(), items: array(item.nullable()).nullable() });
       await run(
-        "drop table if exists shelf",
-        `create table shelf (id integer, items ${dialect === "postgres" ? type + "[]" : "{json}"})`,
+        `create table shelf${at} (id integer, items ${dialect === "postgres" ? type + "[]" : "{json}"})`,
       );
       await db.execute(insertInto(shelf).values([[first, null, second], [], null].map((items, id) => ({ id, items }))));
       const ids = (...criterion) => db.selectValues(select(shelf.id).from(shelf).where(...criterion).orderBy(shelf.id));
