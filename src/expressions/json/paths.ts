@@ -79,8 +79,9 @@ export function sqlitePath(place: Place, path: JsonPath, ending = ""): string {
     (key) => JSON.stringify(key).replace(/\\(.)/g, (pair, mark) => mark === '"' ? "\\u0022" : pair),
   );
   const placed = place(pathText(path, text + ending));
-  if (!text.includes("\\")) return placed;
-  // An older version would silently find nothing. This gives it a path that is an error, and says why.
+  if (!/[^ -~]|[\\/]/.test(text)) return placed;
+  // A document may spell such a key with escapes, and an older version would then silently find nothing. This gives that
+  // version a path that is an error, and says why.
   return `iif(json_extract('{"a":1}', '$."\\u0061"'), ${placed}, 'this key needs SQLite 3.45')`;
 }
 
