@@ -1,7 +1,7 @@
 import type { ComparedDecimal, TakesNumbers } from "../core/decimal_types.ts";
 import type { Expression } from "../core/expression.ts";
 import type { OnlyColumn, Query } from "../core/query.ts";
-import type { Base, Literal } from "../core/tags.ts";
+import type { Base, ItemByItem, Literal } from "../core/tags.ts";
 import { type Absent, type Condition, onOne, present, type Rule, type ValueCondition } from "./condition.ts";
 import { type ComparisonOperator, writeComparison } from "./operators.ts";
 
@@ -10,7 +10,7 @@ export interface Comparer {
   <T>(other: Expression<T> & TakesNumbers): Condition<never, ComparedDecimal>;
   <T>(other: Expression<T>): Condition<never, Base<NonNullable<T>>>;
   <Row>(select: Query<Row>): Condition<never, Base<OnlyColumn<Row>>>;
-  <V extends Literal>(value: V): ValueCondition<V>;
+  <V extends Literal>(value: ItemByItem<V>): ValueCondition<V>;
 }
 
 /** Makes a comparison that drops when what it compares with is `null` or `undefined`. */

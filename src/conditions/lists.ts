@@ -5,7 +5,7 @@ import type { Expression } from "../core/expression.ts";
 import { NONE } from "../core/lists.ts";
 import { snapshot } from "../core/part.ts";
 import { asSubquery, expectSubquery, type OnlyColumn, type Query, type Subquery } from "../core/query.ts";
-import type { Base, Literal } from "../core/tags.ts";
+import type { Base, ItemByItem, Literal } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
 import {
   type Absent,
@@ -27,7 +27,7 @@ export interface ListCondition<V, Drops = never, Free = null> extends Fitting<V,
   /** Keeps the items that pass `test`. If none is left, the condition drops. */
   filter(test: (item: V) => unknown): ListCondition<V, Drops, Free>;
   /** Changes each item. */
-  map<U extends Literal>(change: (item: V) => U): ListCondition<Exclude<U, Drops>, Drops, Free>;
+  map<U extends Literal>(change: (item: V) => ItemByItem<U>): ListCondition<Exclude<U, Drops>, Drops, Free>;
   /** Calls `callback` at render if the list is empty, before anything else is done about that. It may throw. */
   onEmpty(callback: () => void): ListCondition<V, Drops, Free>;
 }
@@ -35,7 +35,7 @@ export interface ListCondition<V, Drops = never, Free = null> extends Fitting<V,
 /** Makes a list condition from values, or from one array or `Set`. */
 export interface ListMaker<Drops = never, Free = null> {
   <V extends Literal = never>(
-    list: readonly V[] | ReadonlySet<V> | Drops,
+    list: readonly ItemByItem<V>[] | ReadonlySet<V> | Drops,
   ): ListCondition<Exclude<V, Drops>, Drops, Free>;
   <Values extends Literal[]>(...values: Values): ListCondition<Exclude<Values[number], Drops>, Drops, Free>;
 }
@@ -45,7 +45,9 @@ export type SubqueryListMaker = <Row>(select: Query<Row>) => Condition<never, Ba
 
 /** Makes a list condition that drops when its list or select is absent. Only the second form takes a select. */
 export interface OptionalListMaker {
-  <V extends Literal = never>(list: readonly V[] | ReadonlySet<V> | Absent): ListCondition<Exclude<V, Absent>, Absent>;
+  <V extends Literal = never>(
+    list: readonly ItemByItem<V>[] | ReadonlySet<V> | Absent,
+  ): ListCondition<Exclude<V, Absent>, Absent>;
   <Row>(select: Query<Row> | Absent): Condition<never, Base<OnlyColumn<Row>>>;
   <Values extends Literal[]>(...values: Values): ListCondition<Exclude<Values[number], Absent>, Absent>;
 }

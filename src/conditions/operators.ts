@@ -113,6 +113,10 @@ export function writeRange(w: Writer, subject: Expression, operator: string, end
     const end = (given: unknown): string => writeOperand(w, subject, given, "listed");
     return `${subject._operand(w)} ${operator} ${end(low)} and ${end(high)}`;
   }
+  const { between } = comparedForm(w, subject), areValues = !(low instanceof Part || high instanceof Part);
+  const special = operator === "between" && areValues &&
+    between?.(checkValue(subject, low) as never, checkValue(subject, high) as never);
+  if (special) return special(() => subject._operand(w), (each) => addParameter(w, subject, each));
   return operator === "between"
     ? `(${writeComparison(w, subject, ">=", low)} and ${writeComparison(w, subject, "<=", high)})`
     : `(${writeComparison(w, subject, "<", low)} or ${writeComparison(w, subject, ">", high)})`;

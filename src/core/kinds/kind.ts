@@ -47,6 +47,8 @@ export interface SqlForm {
 
   /** The comparison with a value for which the operator alone would be wrong, or would use no index. */
   readonly compare?: (operator: ComparisonOperator, value: never) => Comparison | undefined;
+  /** The test for a range of two values, where it beats two comparisons. */
+  readonly between?: (low: never, high: never) => Comparison | undefined;
   /** Where one value can be stored in several ways: what is the same for all of them, and is compared instead. */
   readonly key?: Wrapper;
   /** Works out the {@link key} of a value, so that the database need not. */

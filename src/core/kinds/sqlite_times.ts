@@ -77,6 +77,21 @@ function compare(operator: ComparisonOperator, date: unknown): Comparison | unde
   };
 }
 
+/** A longer range is left whole, so that the index gives its rows in order and a limit can stop early. */
+const SHORT_RANGE_MS = 15 * 60_000;
+
+/** A short range as one for each separator. As a whole it would span the rest of the day in one spelling or the other. */
+function between(low: unknown, high: unknown): Comparison | undefined {
+  if (!(low instanceof Date && high instanceof Date) || +high - +low > SHORT_RANGE_MS) return undefined;
+  const { day, first, firstWithT } = neighbours(low), last = microsecondClock(high).slice(0, 16) + "Z";
+  if (!last.startsWith(day)) return undefined;
+  return (subject, bind) => {
+    const within = (from: string, to: string): string => `unlikely(${subject()} between ${bind(from)} and ${bind(to)})`;
+    return `((${within(first, last)} or ${within(firstWithT, last.replace(" ", "T"))}) and ` +
+      `${key(subject())} between ${bind(keyOf(low))} and ${bind(keyOf(high))})`;
+  };
+}
+
 function inSameMinute(stored: string, other: string): string {
   const day = `substr(${other}, 1, 10)`, clock = `substr(${other} || ' 00:00', 12, 5)`;
   const within = (minute: string): string => `unlikely(${stored} between ${minute} and ${minute} || 'Z')`;
@@ -101,7 +116,7 @@ export const EXACT_TEXT: SqlForm = { encode: microsecondClock, key, keyOf };
 /** UTC text in any spelling, of which `written` says what is ours. */
 export function utcText(written: Required<Pick<SqlForm, "name" | "encode" | "fromCommon">>): SqlForm {
   const computed: SqlForm = { ...written, key, keyOf, toCommon: sqliteInstant };
-  return { ...computed, computed, compare, bounds: WITHIN_DAY, near: inSameMinute };
+  return { ...computed, computed, compare, between, bounds: WITHIN_DAY, near: inSameMinute };
 }
 
 /** As SQLite's own functions write it, with a fraction only where there is one. */

@@ -261,28 +261,32 @@ onEveryDriver("SQLite's timestamps are read from ISO text too", async ({ db, run
   }
 }, ({ dialect }) => dialect === "sqlite");
 
-onEveryDriver("what does not fit its declared type is a ResultError that names the column", async ({ db, run }) => {
-  await run(
-    "create table odd (huge bigint, half {real}, word {text}, blank {text}, two integer, absent integer, at {timestamp})",
-    "insert into odd values (9007199254740993, 1.5, 'secret', '', 2, null, '2024-03-10 02:30:00')",
-  );
-  const wrong = {
-    huge: [integer],
-    half: [integer, bigint, boolean],
-    two: [boolean, date, timestamp, blob],
-    at: [date, integer],
-    word: [integer, bigint, real, decimal, boolean, date, timestamp, json, blob],
-    blank: [integer, bigint, real, decimal, boolean, json],
-    absent: [integer, text, column],
-  };
-  for (const [name, makers] of Object.entries(wrong)) {
-    for (const maker of makers) {
-      const odd = table("odd", { [name]: maker() });
-      const error = await assertRejects(() => db.selectMany(select(odd[name]).from(odd)), ResultError, name);
-      assertNotMatch(error.message, /secret|9007/);
+onEveryDriver(
+  "what does not fit its declared type is a ResultError that names the column",
+  async ({ db, run, dialect }) => {
+    await run(
+      "create table odd (huge bigint, half {real}, word {text}, blank {text}, two integer, absent integer, at {timestamp})",
+      "insert into odd values (9007199254740993, 1.5, 'secret', '', 2, null, '2024-03-10 02:30:00')",
+    );
+    const wrong = {
+      huge: [integer],
+      half: [integer, bigint, boolean],
+      // On MySQL any number but zero is true.
+      two: [...dialect === "mysql" ? [] : [boolean], date, timestamp, blob],
+      at: [date, integer],
+      word: [integer, bigint, real, decimal, boolean, date, timestamp, json, blob],
+      blank: [integer, bigint, real, decimal, boolean, json],
+      absent: [integer, text, column],
+    };
+    for (const [name, makers] of Object.entries(wrong)) {
+      for (const maker of makers) {
+        const odd = table("odd", { [name]: maker() });
+        const error = await assertRejects(() => db.selectMany(select(odd[name]).from(odd)), ResultError, name);
+        assertNotMatch(error.message, /secret|9007/);
+      }
     }
-  }
-});
+  },
+);
 
 onEveryDriver("type handlers convert both ways, and never see null", async ({ db, run }) => {
   await run("create table post (id integer, tags {text}, meta {json})");
