@@ -12,6 +12,9 @@ export interface Refusal {
   readonly advice: string;
 }
 
+/** What plain strategies say of a function that standard SQL lacks. */
+export const NOT_STANDARD: Refusal = { advice: "use the strategy of your database, or the sql tag" };
+
 /** How each dialect spells a function or a condition. */
 export type Spellings = PerDialect<Template | Refusal>;
 

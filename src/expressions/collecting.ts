@@ -6,6 +6,7 @@ import { expectExpression, type Expression } from "../core/expression.ts";
 import { arrayOf } from "../core/kinds/array.ts";
 import { commaList } from "../core/lists.ts";
 import { isPlainObject, unfit } from "../core/part.ts";
+import { NOT_STANDARD } from "../core/template.ts";
 import { isText, TEXT } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
 import { type Aggregate, type AggregateCall, Aggregated, type AggregatedRows } from "./aggregated.ts";
@@ -141,7 +142,7 @@ function listing(what: Collected): AggregateCall {
   const { of } = what;
   return (w, rows) => {
     const { id } = w.dialect;
-    if (id === "plain") throw unsupported(w.dialect, "arrayAgg", "use the strategy of your database, or the sql tag");
+    if (id === "plain") throw unsupported(w.dialect, "arrayAgg", NOT_STANDARD.advice);
     if (id === "postgres") return `coalesce(${writePostgresArray(w, rows, what)}, '{}')`;
     if (id === "sqlite") {
       const values = writeValues(w, what, () => writeSqliteItem(w, of));

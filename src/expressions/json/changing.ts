@@ -2,7 +2,7 @@ import type { PerDialect } from "../../core/dialect.ts";
 import type { Expression } from "../../core/expression.ts";
 import type { Query } from "../../core/query.ts";
 import type { Base, NullFlag, SourceOf } from "../../core/tags.ts";
-import { type Refusal, templateFor } from "../../core/template.ts";
+import { NOT_STANDARD, type Refusal, templateFor } from "../../core/template.ts";
 import { JSON_VALUE } from "../../core/value_type.ts";
 import type { Writer } from "../../core/writer.ts";
 import { Computed, type Derived, ofType, operand } from "../computed.ts";
@@ -16,7 +16,6 @@ import {
   type JsonPath,
   mysqlArrayTest,
   mysqlPath,
-  NOT_STANDARD,
   type PathIn,
   pathText,
   sqlitePath,

@@ -5,12 +5,11 @@ import { InvalidSqlError } from "../../core/errors.ts";
 import { convertedAs, type Expression } from "../../core/expression.ts";
 import { Part, unfit } from "../../core/part.ts";
 import type { Literal } from "../../core/tags.ts";
-import { type Refusal, templateFor } from "../../core/template.ts";
+import { NOT_STANDARD, type Refusal, templateFor } from "../../core/template.ts";
 import type { OperandType } from "../arithmetic.ts";
 import { bound, BoundValue, operand } from "../computed.ts";
 import { type Place, writeFormula } from "../formula.ts";
 import { type ItemTests, testOnMysql, testOnPostgres, testOnSqlite, type Wanted } from "./item_tests.ts";
-import { NOT_STANDARD } from "./paths.ts";
 
 /** A condition on the items of an array, from a list of values or expressions `V`. */
 export interface ItemsCondition<V, Drops = never> extends Condition<OperandType<V>[], never> {

@@ -1,11 +1,11 @@
 import { type Condition, onOne, present, type Rule } from "../../conditions/condition.ts";
 import type { PerDialect } from "../../core/dialect.ts";
 import { unfit } from "../../core/part.ts";
-import { type Refusal, templateFor } from "../../core/template.ts";
+import { NOT_STANDARD, type Refusal, templateFor } from "../../core/template.ts";
 import { isText } from "../../core/value_type.ts";
 import { bound } from "../computed.ts";
 import { type Place, writeFormula } from "../formula.ts";
-import { expectDocument, findOnMysql, NOT_STANDARD, sqlitePath } from "./paths.ts";
+import { expectDocument, findOnMysql, sqlitePath } from "./paths.ts";
 
 /** A condition on a key of a JSON object. */
 export interface KeyCondition extends Condition<never, never> {

@@ -2,7 +2,6 @@
 
 import { InvalidSqlError, InvalidValueError } from "../../core/errors.ts";
 import { expectExpression, type Expression } from "../../core/expression.ts";
-import type { Refusal } from "../../core/template.ts";
 import { isText } from "../../core/value_type.ts";
 import { bound } from "../computed.ts";
 import type { Place } from "../formula.ts";
@@ -24,9 +23,6 @@ export type AtPath<T, Path> = Path extends readonly [infer Step, ...infer Rest] 
 
 /** `Path`, if a `T` can have it. Otherwise a type whose text the compiler's message shows. */
 export type PathIn<T, Path> = [AtPath<T, Path>] extends [never] ? "a path that the document's type has" : Path;
-
-/** Why plain strategies write none of the JSON functions. */
-export const NOT_STANDARD: Refusal = { advice: "use the strategy of your database, or the sql tag" };
 
 /** The largest position that every database takes. */
 const LAST_POSITION = 2 ** 31 - 1;

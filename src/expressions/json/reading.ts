@@ -1,7 +1,7 @@
 import type { PerDialect } from "../../core/dialect.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import { expectExpression, type Expression } from "../../core/expression.ts";
-import { type Refusal, templateFor } from "../../core/template.ts";
+import { NOT_STANDARD, type Refusal, templateFor } from "../../core/template.ts";
 import { JSON_VALUE } from "../../core/value_type.ts";
 import type { Writer } from "../../core/writer.ts";
 import { Computed, type Derived, ofType } from "../computed.ts";
@@ -15,7 +15,6 @@ import {
   findOnMysql,
   findOnPostgres,
   type JsonPath,
-  NOT_STANDARD,
   type PathIn,
   sqlitePath,
 } from "./paths.ts";

@@ -3,11 +3,10 @@
 import { InvalidSqlError } from "../../core/errors.ts";
 import type { Expression } from "../../core/expression.ts";
 import { timestampType } from "../../core/kinds/stored_timestamps.ts";
-import { type Spellings, templateFor } from "../../core/template.ts";
+import { NOT_STANDARD, type Spellings, templateFor } from "../../core/template.ts";
 import { BOOLEAN, type ValueKind, type ValueType } from "../../core/value_type.ts";
 import type { Writer } from "../../core/writer.ts";
 import { inForm, type Place } from "../formula.ts";
-import { NOT_STANDARD } from "./paths.ts";
 
 const STRING: Spellings = {
   standard: NOT_STANDARD,

@@ -9,10 +9,9 @@
  * @module
  */
 
-import type { Refusal, Spellings } from "../../core/template.ts";
+import { NOT_STANDARD, type Refusal, type Spellings } from "../../core/template.ts";
 import { type FixedUnit, MILLISECONDS, type TimePart, type TimeUnit } from "./units.ts";
 
-const NOT_STANDARD: Refusal = { advice: "use the strategy of your database, or the sql tag" };
 const NO_ZONES: Refusal = { advice: "leave out timeZone, and move the time with dateAdd" };
 
 const epoch = (time: string): string => `extract(epoch from ${time})`;
