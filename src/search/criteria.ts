@@ -2,7 +2,7 @@
  * Turns a form's conditions into criteria. A page cursor is tied to those, so their order is never that of the input:
  * filters follow the declaration, groups their numbers, and lists are sorted.
  */
-import { isFalse } from "../conditions/comparisons.ts";
+import { isFalse, isTrue } from "../conditions/comparisons.ts";
 import { allOf, anyOf, exists, group, notExists } from "../criteria/logic.ts";
 import type { Criterion } from "../criteria/predicate.ts";
 import { whether } from "../expressions/whether.ts";
@@ -17,6 +17,21 @@ export interface Term {
   /** The filter that it comes from. A group has none. */
   readonly filter: string | undefined;
   readonly criterion: Criterion;
+}
+
+/** Is given each subquery of a form in turn, and gives the criterion to use for it. */
+type SubqueryFence = (subquery: Criterion) => Criterion;
+
+/** How many of a form's subqueries the database may turn into joins. */
+const MAX_JOINED_SUBQUERIES = 6;
+
+/**
+ * PostgreSQL plans each EXISTS as one more join, and takes seconds to order a hundred, which any caller could ask for.
+ * Within a CASE it leaves them as they are.
+ */
+function subqueryFence(): SubqueryFence {
+  let count = 0;
+  return (subquery) => ++count > MAX_JOINED_SUBQUERIES ? group(whether(subquery), isTrue()) : subquery;
 }
 
 function byRank(first: Operand, second: Operand): number {
@@ -39,12 +54,17 @@ function ofWords(name: string, { _columns }: Words, { words }: Conditions): Crit
 }
 
 /** A subquery, unlike a join, gives the parent once however many children match. */
-function ofRelation(name: string, { _select, _filters }: Related, { some, none }: Conditions): Criterion[] {
-  const wanted = whole(some.get(name), _filters);
-  const unwanted = whole(none.get(name), _filters);
+function ofRelation(
+  name: string,
+  { _select, _filters }: Related,
+  { some, none }: Conditions,
+  fence: SubqueryFence,
+): Criterion[] {
+  const wanted = whole(some.get(name), _filters, fence);
+  const unwanted = whole(none.get(name), _filters, fence);
   return [
-    ...wanted ? [exists(_select.where(wanted))] : [],
-    ...unwanted ? [notExists(_select.where(unwanted))] : [],
+    ...wanted ? [fence(exists(_select.where(wanted)))] : [],
+    ...unwanted ? [fence(notExists(_select.where(unwanted)))] : [],
   ];
 }
 
@@ -53,11 +73,11 @@ function complement(criterion: Criterion): Criterion {
   return group(whether(criterion), isFalse());
 }
 
-function ofGroups(conditions: Conditions, filters: FilterMap): Criterion[] {
+function ofGroups(conditions: Conditions, filters: FilterMap, fence: SubqueryFence): Criterion[] {
   const membersOf = (numbered: ReadonlyMap<number, Conditions>): Criterion[] =>
-    [...numbered].sort(([a], [b]) => a - b).flatMap(([, member]) => whole(member, filters) ?? []);
+    [...numbered].sort(([a], [b]) => a - b).flatMap(([, member]) => whole(member, filters, fence) ?? []);
   const choices = membersOf(conditions.anyOf);
-  const excluded = whole(conditions.not, filters);
+  const excluded = whole(conditions.not, filters, fence);
   return [
     ...choices.length ? [anyOf(...choices)] : [],
     ...membersOf(conditions.allOf),
@@ -66,22 +86,22 @@ function ofGroups(conditions: Conditions, filters: FilterMap): Criterion[] {
 }
 
 /** One criterion for all of `conditions`, or `undefined` if they are blank. */
-function whole(conditions: Conditions | undefined, filters: FilterMap): Criterion | undefined {
-  const terms = conditions ? termsOf(conditions, filters) : [];
+function whole(conditions: Conditions | undefined, filters: FilterMap, fence: SubqueryFence): Criterion | undefined {
+  const terms = conditions ? termsOf(conditions, filters, fence) : [];
   return terms.length ? allOf(...terms.map((term) => term.criterion)) : undefined;
 }
 
 /** The criteria that `conditions` ask for. */
-export function termsOf(conditions: Conditions, filters: FilterMap): Term[] {
+export function termsOf(conditions: Conditions, filters: FilterMap, fence: SubqueryFence = subqueryFence()): Term[] {
   const terms: Term[] = [];
   for (const [name, filter] of filters) {
     const criteria = filter instanceof Field
       ? ofField(name, filter, conditions)
       : filter instanceof Related
-      ? ofRelation(name, filter, conditions)
+      ? ofRelation(name, filter, conditions, fence)
       : ofWords(name, filter, conditions);
     for (const criterion of criteria) terms.push({ filter: name, criterion });
   }
-  for (const criterion of ofGroups(conditions, filters)) terms.push({ filter: undefined, criterion });
+  for (const criterion of ofGroups(conditions, filters, fence)) terms.push({ filter: undefined, criterion });
   return terms;
 }

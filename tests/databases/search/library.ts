@@ -66,4 +66,6 @@ export async function fillLibrary({ db, dialect, run, pick }) {
   await db.execute(insertInto(film).values(FILMS.map(({ actors: _, ...columns }) => columns)));
   await db.execute(insertInto(actor).values(actors.map(({ awards: _, ...columns }) => columns)));
   await db.execute(insertInto(award).values(actors.flatMap((each) => each.awards)));
+  // Without statistics PostgreSQL takes the tables for large, and compiles the more deeply nested statements.
+  if (dialect === "postgres") await run("analyze film, actor, award");
 }

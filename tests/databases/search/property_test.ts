@@ -1,4 +1,4 @@
-import { assertEquals, assertGreater } from "@std/assert";
+import { assertEquals, assertGreater, assertStringIncludes } from "@std/assert";
 import { search, select } from "../../../mod.ts";
 import { film, films } from "../../search/films.ts";
 import { forEachSeed } from "../../support/random.ts";
@@ -45,4 +45,17 @@ onEachDatabase("search agrees with an evaluator on random forms, however they ar
   });
   // Forms that match all rows or none would prove little.
   if (cases > 100) assertGreater(selective, cases / 2);
+});
+
+onEachDatabase("subqueries that are kept from becoming joins give the same rows", async (context) => {
+  await fillLibrary(context);
+  const allOf = Array.from(
+    { length: 10 },
+    (_, at) => ({ actors: { age: { gt: 4 * at }, none: { age: { eq: 2 * at + 2 } } } }),
+  );
+  const request = films.parse({ allOf, size: 100 });
+  assertStringIncludes(ids.where(request.criterion).render(context.strategy).sql, "case when exists");
+  const wanted = FILMS.filter((row) => meets(row, { allOf })).map(({ id }) => ({ id }));
+  assertGreater(wanted.length, 0);
+  assertEquals((await search(context.db, ids, request)).rows, wanted);
 });
