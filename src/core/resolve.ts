@@ -94,14 +94,15 @@ export function guessQualifier(w: Writer, column: ColumnIdentity, label: string)
 export function keepApart(w: Writer, entries: readonly ScopeEntry[], at: number): void {
   const entry = entries[at]!, { owner, qualifier } = entry;
   for (let i = 0; i < at; i++) {
-    const other = entries[i]!.owner;
+    const earlier = entries[i]!, other = earlier.owner;
     if (other === owner) throw duplicate(entry);
     if (owner.common && owner.common !== other.common && owner.common.name === other.common?.name) {
       throw new DuplicateTableAliasError(`Cannot read two ctes as "${owner.common.name}" in one from: rename one`);
     }
+    const lostAlias = earlier.qualifier === earlier.name && (earlier.alias ?? entry.alias) !== entry.alias;
     // In plain SQL only a common table expression gives way, and the plan has then already changed.
-    const givesWay = w.dialect.id === "plain" ? w.plan.changed : owner.local || other.local;
-    if (qualifier && qualifier === entries[i]!.qualifier && !givesWay) throw duplicate(entry);
+    const givesWay = w.dialect.id === "plain" ? w.plan.changed : owner.local || other.local || lostAlias;
+    if (qualifier && qualifier === earlier.qualifier && !givesWay) throw duplicate(entry);
   }
   renameIfAlike(w, entries, at);
 }

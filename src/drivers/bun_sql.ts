@@ -51,7 +51,7 @@ type Dialect = keyof typeof TYPES;
 function readsBytes(dialect: Dialect, { kinds }: DriverQuery): boolean {
   if (!kinds) return false;
   if (dialect === "postgres" || kinds.includes("timestamp") || kinds.includes("boolean")) return true;
-  return kinds.includes("text") && !kinds.includes("any");
+  return (kinds.includes("text") || kinds.includes("json")) && !kinds.includes("any");
 }
 
 function fromBytes(sql: Sql, dialect: Dialect, query: DriverQuery, rows: Result): void {

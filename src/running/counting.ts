@@ -9,6 +9,10 @@ import { selectDistinct } from "../statements/select/select.ts";
 
 /** The select that counts what `model` gives. */
 export function countingSelect(model: SelectModel): SelectModel {
+  // A count statement with distinctOn counts the rows that it keeps.
+  if (model._counts && model.distinctOn.length && !model.groupBy.length) {
+    return countingSelect(model._with({ items: model.distinctOn, _counts: false }));
+  }
   // An order changes no count, and PostgreSQL refuses one by a column beside count(*). With distinctOn it chooses rows.
   const unordered = model.distinctOn.length || !model.orderBy.length ? model : model._with({ orderBy: NONE });
   const givesOneNumber = model._counts && !model.groupBy.length && !model.having.length && !isPaged(model);

@@ -4,6 +4,7 @@ import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
 import { unfit } from "../core/part.ts";
+import type { Settings } from "../core/settings.ts";
 import { type Declarable, writesTakeWith, writeWith } from "../core/with.ts";
 import type { Writer } from "../core/writer.ts";
 import { constant } from "../expressions/values.ts";
@@ -38,4 +39,9 @@ export function writeCteRefusal(w: Writer): Error {
 export function assignedConstant(value: number | bigint | boolean): Expression {
   if (typeof value !== "string") return constant(value);
   throw unfit("a constant", "a finite number, a bigint or a boolean; text takes a string constant", value);
+}
+
+/** The writer for a write inside another statement. Unlike a subquery it keeps its own settings, which may guard it. */
+export function underOwnSettings(w: Writer, { settings }: { readonly settings: Settings | undefined }): Writer {
+  return settings ? w.under({ ...w.settings, ...settings }) : w;
 }

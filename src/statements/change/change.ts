@@ -15,7 +15,7 @@ import { writeOrder, writePaging } from "../ordering.ts";
 import { type Restriction, writeRestrictions } from "../restrictions.ts";
 import { setReturning } from "../returning.ts";
 import { commonTablesOf, type Source, sourceOf, writeSource } from "../sources/source.ts";
-import { writableRelation, writeAfterWith } from "../write.ts";
+import { underOwnSettings, writableRelation, writeAfterWith } from "../write.ts";
 
 /** What an update or a delete of `table` changes. */
 export function targetOf(table: Table, alias: string | undefined): Source {
@@ -79,7 +79,7 @@ export abstract class ChangeModel<out Row = unknown> extends FilteredModel {
 
   /** @internal */
   _write(w: Writer): string {
-    return writeAfterWith(w, this._commonTables, (inner) => this._writeChange(inner));
+    return writeAfterWith(underOwnSettings(w, this), this._commonTables, (inner) => this._writeChange(inner));
   }
 
   /** @internal */

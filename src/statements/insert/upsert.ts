@@ -5,7 +5,6 @@ import { NONE } from "../../core/lists.ts";
 import { Parameters } from "../../core/parameters.ts";
 import { misplaced } from "../../core/part.ts";
 import { qualifierOf } from "../../core/resolve.ts";
-import type { ScopeEntry } from "../../core/scope.ts";
 import { Output, Writer } from "../../core/writer.ts";
 import type { CriterionModel } from "../../criteria/predicate.ts";
 import { Computed, type Derived } from "../../expressions/computed.ts";
@@ -31,7 +30,6 @@ export interface Conflict {
 
 /** Stands in a scope for the row that could not be inserted. */
 const EXCLUDED_ROW = { label: "excluded", bare: false };
-const EXCLUDED: ScopeEntry = { owner: EXCLUDED_ROW, alias: "excluded", name: "", qualifier: "excluded" };
 
 /** In `doUpdate`: the value that the insert had for `column`. */
 export function excluded<Column extends SqlColumn>(
@@ -79,12 +77,14 @@ class IndexLiterals extends Parameters {
 
 /** Writes the index that an upsert names, as its definition would: with no qualifier and no placeholder. */
 function writeTarget(outer: Writer, { columns, expressions, where }: Conflict): string {
-  const { dialect, settings, plan, depth, scope } = outer;
+  const { dialect, plan, depth, scope } = outer;
+  // No setting lets an index's condition vanish.
+  const settings = { ...outer.settings, nonRenderingWhereClauseAllowed: false };
   const output = new Output(new IndexLiterals(dialect), plan, "preview");
   const w = new Writer(dialect, settings, output, { ...scope!, qualifies: false }, depth);
   const key = [...columns.map((column) => column._bare(w)), ...expressions.map((each) => `(${each._write(w)})`)];
   if (!key.length && where) throw new InvalidSqlError("Cannot name a partial index with no key: give onConflict one");
-  const condition = where ? writeRestrictions(w, " where ", [restriction("scope", where)]) : "";
+  const condition = where ? writeRestrictions(w, " where ", [restriction("where", where)], "leave it out") : "";
   return key.length ? ` (${key.join(", ")})${condition}` : "";
 }
 
@@ -111,7 +111,8 @@ export function writeConflict(
   if (dialect.id === "mysql" && updateWhere) {
     throw unsupported(dialect, "a where after doUpdate", "set each column with caseWhen, or update in a transaction");
   }
-  const w = inTable.within({ parent, entries: [table!, EXCLUDED], qualifies: true });
+  const excludedRow = { owner: EXCLUDED_ROW, alias: "excluded", name: "", qualifier: inTable.alias("excluded") };
+  const w = inTable.within({ parent, entries: [table!, excludedRow], qualifies: true });
   const { list, prefix } = writeAssignments(w, assignments ?? NONE, false);
   if (dialect.id === "mysql") {
     return {

@@ -1,8 +1,9 @@
 /** A nested select on PostgreSQL and SQLite: an aggregate over the select as a derived table, which keeps its order. */
 
-import type { ValueType } from "../../core/value_type.ts";
+import type { ValueType } from "../../core/kinds/kind.ts";
 import type { Writer } from "../../core/writer.ts";
 import type { SqlColumn } from "../../schema/column.ts";
+import { isPaged } from "../ordering.ts";
 import { withNamedOutputs } from "../select/derived.ts";
 import type { SelectModel } from "../select/model.ts";
 import { isNested, type NestedType, rowOfCells } from "./type.ts";
@@ -31,5 +32,7 @@ export function writeAggregated(outer: Writer, select: SelectModel, { shape, col
   const envelope = onPostgres
     ? `json_build_object('shape', '${shape}', 'rows', json_agg(${row}))::text`
     : `json_object('shape', '${shape}', 'literals', 1, 'rows', json_group_array(${row}))`;
-  return `(select ${envelope} from (${named._write(outer)}) as _rows)`;
+  // With no limit SQLite would merge the two selects, and compute a cell anew for each place where it stands.
+  const barrier = onPostgres || isPaged(select) ? "" : " limit -1";
+  return `(select ${envelope} from (${named._write(outer)}${barrier}) as _rows)`;
 }

@@ -4,15 +4,24 @@ import type { Expression } from "../../core/expression.ts";
 import type { Subquery } from "../../core/query.ts";
 import type { Writer } from "../../core/writer.ts";
 import { ofType } from "../../expressions/computed.ts";
-import { resultColumns } from "../select/derived.ts";
+import { SqlColumn } from "../../schema/column.ts";
+import { type ResultColumn, resultColumns } from "../select/derived.ts";
 import type { SelectModel } from "../select/model.ts";
 import { writeAggregated } from "./aggregated.ts";
 import { writeConcatenated } from "./concatenated.ts";
 import { NestedSelect, nestedType } from "./type.ts";
 
+/** The types cannot see an outer join of the parent, so a parent's column may be null only if it is declared so. */
+function asDeclared(select: SelectModel, column: ResultColumn): ResultColumn {
+  const { output } = column;
+  if (!(output instanceof SqlColumn) || select.arms.length) return column;
+  const { owner, qualifier } = output._definition;
+  return owner && qualifier === undefined && !select._reads(owner) ? { ...column, nullable: output._nullable } : column;
+}
+
 /** The expression whose value is the rows of `given`, under `key`: all of them, or for an association the only one. */
 export function nestedSelect(name: "association" | "collection", key: string, given: Subquery): Expression {
-  const select = given as SelectModel, columns = resultColumns(select);
+  const select = given as SelectModel, columns = resultColumns(select).map((column) => asDeclared(select, column));
   const untyped = columns.find(({ like }) => like._type.kind === "any" && !like._computed);
   if (untyped) {
     throw new InvalidSqlError(

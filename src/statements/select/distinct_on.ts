@@ -56,6 +56,9 @@ export function writeDistinctOn(
       writeBody(w, select, outputs) + writeOrder(w, select.orderBy, outputs) + writePaging(w, select);
   }
 
+  if (order.some((key) => "window" in key)) {
+    throw unsupported(dialect, "distinctOn in the order of a window function", "compute that in a derived table");
+  }
   const inner = dialect.id === "mysql" ? uncorrelated(w) : w;
   const cells = [...outputs, ...leading], cell = (at: number): string => "_first._c" + at;
   const names = commaList(outputs, (output, at) => {
@@ -63,7 +66,7 @@ export function writeDistinctOn(
     return output instanceof SqlColumn ? `${cell(at)} as ${output._bare(w)}` : cell(at);
   });
   const selected = commaList(cells, (each, at) => `${each._write(inner)} as _c${at}`);
-  const partition = commaList(keys, (key) => key._asKey(inner));
+  const partition = commaList(keys, (key) => writePartitionKey(inner, key));
   const window = `partition by ${partition}${
     writeOrder(inner, order.map((key) => key._with("alias", undefined)), NONE)
   }`;
@@ -78,4 +81,11 @@ function uncorrelated(w: Writer): Writer {
   const barrier = (): Error =>
     unsupported(w.dialect, "distinctOn in a correlated subquery", "use orderBy and limit(1)");
   return w.within({ ...w.scope!, barrier });
+}
+
+/** MySQL parts rows by only the first thousand bytes of a value, so there a digest of the whole follows it. */
+function writePartitionKey(w: Writer, key: Expression): string {
+  const text = key._asKey(w), { kind } = key._type;
+  if (w.dialect.id !== "mysql" || kind !== "text" && kind !== "blob" && kind !== "json") return text;
+  return `${text}, sha2(${kind === "blob" ? key._write(w) : `weight_string(rtrim(${key._write(w)}))`}, 256)`;
 }

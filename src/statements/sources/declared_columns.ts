@@ -26,8 +26,8 @@ export function expectColumns(name: unknown, columns: unknown): [string, SqlColu
 }
 
 /** A column called `name` with the type of `like`, whose values the database has from no stored column. */
-export function columnLike(like: SqlColumn, name: string, derived: boolean): SqlColumn {
+export function columnLike(like: SqlColumn, name: string, derived: boolean, Column = SqlColumn<unknown>): SqlColumn {
   const { jdbcType, javaType, typeHandlerName, nullable } = like._definition;
   const definition = { javaType, typeHandlerName, nullable, derived, selected: bound(null, like) };
-  return new SqlColumn(name, jdbcType)._retype(like._type)._define(definition);
+  return new Column(name, jdbcType)._retype(like._type)._define(definition);
 }

@@ -31,11 +31,14 @@ class SqlRelation extends Relation {
   }
 
   override write(w: Writer, entry: ScopeEntry): string {
-    const text = this.operands[0]._write(w), query = /^\s*(\(\s*)?(select|with|values)\b/i.exec(text);
-    if (!query) return followedByAlias(w, text, entry);
+    const text = this.operands[0]._write(w), onPostgres = w.dialect.id === "postgres", [only, second] = this.columns;
+    let query = /^[\s(]*(select|with|values)\b/i.test(text.replace(/\/\*[^]*?\*\/|--.*/g, "")) && text;
+    // PostgreSQL names the column of a function that gives plain values after the function's alias.
+    if (!query && onPostgres && !second && only!._bare(w) !== entry.qualifier) {
+      query = `select * from ${text} as ${only!._bare(w)}`;
+    }
     // A function sees the tables before it by itself. A select must ask to, where the database lets it.
-    const keyword = w.dialect.id === "postgres" ? "lateral " : "";
-    return followedByAlias(w, `${keyword}(${text})`, entry);
+    return followedByAlias(w, query ? `${onPostgres ? "lateral " : ""}(${query})` : text, entry);
   }
 }
 

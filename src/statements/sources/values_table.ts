@@ -1,11 +1,10 @@
 import { bind } from "../../core/binding.ts";
 import { unsupported } from "../../core/dialect.ts";
-import type { Use } from "../../core/kinds/kind.ts";
 import { commaList } from "../../core/lists.ts";
 import { Part, snapshot, unfit } from "../../core/part.ts";
 import type { ScopeEntry } from "../../core/scope.ts";
 import type { Writer } from "../../core/writer.ts";
-import type { SqlColumn } from "../../schema/column.ts";
+import { SqlColumn } from "../../schema/column.ts";
 import { integer } from "../../schema/makers.ts";
 import { followedByAlias, Relation } from "../../schema/relation.ts";
 import { makeTable } from "../../schema/table.ts";
@@ -28,32 +27,59 @@ interface ValuesColumn {
   readonly like: SqlColumn;
 }
 
-/** The name of the hidden column that numbers the records. */
-const ORDINAL = "_ordinal";
+/** A name for each of `keys`, and last one for the hidden column that numbers the records. No two are alike. */
+function namesFor(keys: readonly string[]): string[] {
+  const taken = new Set<string>();
+  return [...keys, "_ordinal"].map((name) => {
+    while (taken.has(name.toLowerCase())) name += "_";
+    taken.add(name.toLowerCase());
+    return name;
+  });
+}
+
+/** SQLite is given a decimal as text, to keep every digit, and must be told where it is to take it as a number. */
+class DecimalCell extends SqlColumn {
+  override _operand(w: Writer): string {
+    return w.dialect.id === "sqlite" ? `cast(${this._write(w)} as numeric)` : this._write(w);
+  }
+
+  override _asKey(w: Writer): string {
+    return this._operand(w);
+  }
+}
 
 /** Writes the rows as a subquery, and gives it with what must follow its alias. */
 function writeRecords(w: Writer, columns: readonly ValuesColumn[], rows: readonly Cells[]): [string, string] {
-  const { id } = w.dialect, names = columns.map(({ key }) => w.alias(key));
-  const cells = (row: Cells, use: Use): string => commaList(columns, ({ like }, at) => bind(w, like, row[at], use));
+  const { id } = w.dialect, names = namesFor(columns.map(({ key }) => key)).map((name) => w.alias(name));
+  const cells = (row: Cells): string => commaList(columns, ({ like }, at) => writeCell(w, like, row[at]));
   if (id === "plain") {
     if (!rows.length) throw unsupported(w.dialect, "a valuesTable of no record", "use a database's own strategy");
-    return ["values " + commaList(rows, (row) => `(${cells(row, "stored")})`), ` (${names.join(", ")})`];
+    return ["values " + commaList(rows, (row) => `(${cells(row)})`), ` (${names.slice(0, -1).join(", ")})`];
   }
 
-  names.push(w.alias(ORDINAL));
   const nulls = (): string[] => [...columns.map(({ like }) => typedNull(w, like)), "0"];
   const noRow = (): string => "select " + commaList(nulls(), (cell, at) => `${cell} as ${names[at]}`);
-  const values = (): string => commaList(rows, (row, at) => `(${cells(row, "stored")}, ${at + 1})`);
+  const values = (): string => commaList(rows, (row, at) => `(${cells(row)}, ${at + 1})`);
   if (id === "postgres") {
     // A first row, which is skipped, gives the others their types.
     return [`values (${nulls().join(", ")})${rows.length ? ", " + values() : ""} offset 1`, ` (${names.join(", ")})`];
   }
   if (id === "mysql") {
     const first = noRow() + " from dual where false";
-    return [first + rows.map((row, at) => ` union all select ${cells(row, "alone")}, ${at + 1}`).join(""), ""];
+    return [first + rows.map((row, at) => ` union all select ${cells(row)}, ${at + 1}`).join(""), ""];
   }
   if (!rows.length) return [noRow() + " where false", ""];
-  return [`select ${commaList(names, (name, at) => `column${at + 1} as ${name}`)} from (values ${values()})`, ""];
+  // A whole number is bound as an integer, and would divide as one.
+  const read = (at: number): string =>
+    columns[at]?.like._type.kind === "real" ? `cast(column${at + 1} as real)` : `column${at + 1}`;
+  return [`select ${commaList(names, (name, at) => `${read(at)} as ${name}`)} from (values ${values()})`, ""];
+}
+
+function writeCell(w: Writer, like: SqlColumn, value: unknown): string {
+  if (w.dialect.id !== "mysql") return bind(w, like, value, "stored");
+  const placeholder = bind(w, like, value, "alone");
+  // Bun binds text as a CHAR, which would lose its trailing spaces in the union.
+  return like._type.kind === "text" ? `concat(${placeholder})` : placeholder;
 }
 
 /** Records in a FROM. */
@@ -69,7 +95,9 @@ export class ValuesRelation extends Relation {
     super({ name }, alias);
     this.#columns = columns;
     this.operands = rows;
-    this.ordinal = columnLike(integer(), ORDINAL, true)._define({ owner: this });
+    this.ordinal = columnLike(integer(), namesFor(columns.map(({ key }) => key)).at(-1)!, true)._define({
+      owner: this,
+    });
   }
 
   withAlias(alias: string): Relation {
@@ -134,6 +162,9 @@ export function valuesTable<Name extends string, Columns extends DeclaredColumns
   });
   if (typeof records !== "object" || !records?.[Symbol.iterator]) throw unfit("the records", "an array", records);
   const rows = Array.from(records, (record) => cellsOf(name, given, record));
-  const own = given.map(({ key, like }) => [key, columnLike(like, key, true)] as const);
+  const names = namesFor(given.map(({ key }) => key));
+  const own = given.map(({ key, like }, at) => {
+    return [key, columnLike(like, names[at]!, true, like._type.kind === "decimal" ? DecimalCell : SqlColumn)] as const;
+  });
   return makeTable(new ValuesRelation(name, name, given, rows), own) as never;
 }

@@ -48,7 +48,8 @@ onEveryDriver("a nested select reads declared kinds, and keeps microseconds", as
   const { db, run } = context;
   await run("update thing set exact = '2024-03-01 10:00:00.123456' where id = 1");
   const { rows } = await db.selectOne(select(collection("rows", all)));
-  assertEquals(rows, ROWS);
+  assertEquals([rows, await db.selectMany(all)], [ROWS, ROWS]);
+  assertEquals(await db.selectValue(select(thing.counts).from(thing).where(thing.id, isEqualTo(1))), FULL.counts);
   assertEquals(await db.count(all.where(thing.exact, isEqualTo(rows[0].exact))), 1);
 });
 

@@ -148,3 +148,14 @@ onEachDatabase("a fragment in a nested select is what JSON makes of it, and a co
   assertThrows(() => collection("ids", select(loose.id).from(loose)), lib.InvalidSqlError, "team.id");
   assertThrows(() => teams(collection("m", members)).render(lib.jdbcStrategy), lib.UnsupportedFeatureError);
 });
+
+onEachDatabase("a parent's column that an outer join left null does not pass for a value", async ({ db }) => {
+  const titled = (title) => association("of", select(title, other.id).from(other).limit(1));
+  const ed = (title) =>
+    select(titled(title)).from(person).leftJoin(team).on(team.id, isEqualTo(person.teamId)).where(
+      person.id,
+      isEqualTo(5),
+    );
+  await assertRejects(() => db.selectOne(ed(team.title)), lib.ResultError, "nullable()");
+  assertEquals((await db.selectOne(ed(team.title.nullable()))).of.title, null);
+});

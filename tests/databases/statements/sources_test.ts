@@ -220,3 +220,43 @@ onEachDatabase("a lock names its tables", async ({ reads }) => {
   );
   assertThrows(() => people.forShare(team).render(lib.postgresStrategy), lib.InvalidSqlError, '"team"');
 });
+
+onEveryDriver(
+  "valuesTable keeps trailing spaces, fractions, the order of decimals, and like keys",
+  async ({ gives }) => {
+    const columns = { k: text(), K: lib.real(), _ordinal: lib.decimal() };
+    const v = valuesTable("v", columns, [{ k: " x ", K: 7, _ordinal: "10.5" }, { k: "y", K: 1, _ordinal: "9.5" }]);
+    await gives(select(v.k, lib.divide(v.K, 2)).from(v).orderBy(v._ordinal), [["y", 0.5], [" x ", 3.5]]);
+    await gives(select(lib.max(v._ordinal)).from(v), ["10.5"]);
+  },
+);
+
+onEachDatabase("sqlTable reads a function of plain values under any name", async ({ gives }) => {
+  const numbers = lib.sqlTable("team", sql`generate_series(3, 4)`, { n: integer() });
+  await gives(select(numbers.n).from(team).join(numbers).on(numbers.n, isEqualTo(team.id)), [3]);
+  const pairs = lib.sqlTable("pairs", sql`json_each_text('{"a": "b"}')`, { value: text() });
+  await gives(select(pairs.value).from(pairs), ["b"]);
+}, onPostgres);
+
+onEachDatabase("a delete that goes by its table's name keeps apart from that table", async ({ db }) => {
+  const ofCy = deleteFrom(other).using(person).where(person.id, isEqualTo(other.bossId)).and(
+    person.name,
+    isEqualTo("Cy"),
+  );
+  assertEquals((await db.execute(ofCy.returning(other.name))).rows, [{ name: "Di" }]);
+});
+
+onEachDatabase("a write keeps its own settings inside another statement", async ({ db }) => {
+  const everything = deleteFrom(person).configureStatement({ strictWrites: true });
+  await assertRejects(() => db.execute(sql`${everything}`), lib.InvalidSqlError, "strictWrites");
+  const declared = people.with(cte("gone", everything));
+  assertThrows(() => declared.render(lib.postgresStrategy), lib.InvalidSqlError, "strictWrites");
+});
+
+onEachDatabase("distinctOn tells long texts apart, and a count statement counts what it keeps", async ({ db, run }) => {
+  await run("create table note (body text)");
+  const note = table("note", { body: text() }), bodies = ["a", "b", "b"].map((end) => "x".repeat(3000) + end);
+  await db.execute(insertInto(note).values(bodies.map((body) => ({ body }))));
+  assertEquals((await db.selectValues(select(note.body).from(note).distinctOn(note.body))).sort(), bodies.slice(0, 2));
+  assertEquals(await db.count(lib.countFrom(note).distinctOn(note.body)), 2);
+});

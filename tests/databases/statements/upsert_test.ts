@@ -82,3 +82,10 @@ onEveryDriver("two workers that each take one waiting row get a row each", async
   await race(lib.deleteFrom(team).orderBy(team.id).limit(1));
   await gives(titles, ["Green"]);
 }, (target) => onServer(target) && target.dialect === "postgres");
+
+onEachDatabase("an alias called excluded does not hide the upsert's row", async ({ db }) => {
+  const namesake = team.withAlias("excluded");
+  const taken = lib.exists(select(namesake.id).from(namesake).where(namesake.title, isEqualTo(excluded(team.title))));
+  const upsert = insertInto(team).values({ id: 1, title: "New" }).onConflict(team.id).doUpdate({ city: "Bern" });
+  assertEquals((await db.execute(upsert.where(taken))).rowsAffected, 0);
+}, ({ dialect }) => dialect !== "mysql");
