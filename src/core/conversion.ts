@@ -34,9 +34,14 @@ export function conversion(w: Writer, from: ValueType, to: ValueType): Wrapper |
   return source.name === target.name ? undefined : compose(source.toCommon, target.fromCommon);
 }
 
-/** As {@link conversion}, for a value that is about to be stored in a column of type `to`. */
-export function conversionToStore(w: Writer, from: ValueType, to: ValueType): Wrapper | undefined {
-  return compose(conversion(w, from, to), from.kind === to.kind ? formOf(w, to).cut : undefined);
+/** As {@link conversion}, for what is to be stored in a column of type `to`. A copy from a like column is not cut. */
+export function conversionToStore(
+  w: Writer,
+  { _type: from, _computed }: Expression,
+  to: ValueType,
+): Wrapper | undefined {
+  const isCopy = !_computed && from.sqlType === to.sqlType && from.storedAs?.[0] === to.storedAs?.[0];
+  return compose(conversion(w, from, to), from.kind === to.kind && !isCopy ? formOf(w, to).cut : undefined);
 }
 
 /** Writes `expression` in the stored form of `type`. */
@@ -47,6 +52,6 @@ export function writeIn(w: Writer, type: ValueType, expression: Expression): str
 
 /** Writes `given` as what is stored in `column`. */
 export function writeToStore(w: Writer, column: Expression, given: Expression): string {
-  const expression = convertedAs(column, given), wrapper = conversionToStore(w, expression._type, column._type);
+  const expression = convertedAs(column, given), wrapper = conversionToStore(w, expression, column._type);
   return wrapper ? wrap(wrapper, () => expression._operand(w)) : expression._write(w);
 }

@@ -61,8 +61,8 @@ class Converted extends Expression {
 }
 
 function convert(w: Writer, output: Expression, type: ValueType, toStore: boolean): Expression {
-  const wrapperFor = ({ _type }: Expression): Wrapper | undefined =>
-    (toStore ? conversionToStore : conversion)(w, _type, type);
+  const wrapperFor = (given: Expression): Wrapper | undefined =>
+    toStore ? conversionToStore(w, given, type) : conversion(w, given._type, type);
   if (!wrapperFor(output)) return output;
   // A plain value is bound in the wanted form. The rows of a select pass through no conversion of the user's.
   const source = output._takenAs?.(output._with("_type", { ...type, toDatabase: undefined, convert: undefined })) ??

@@ -116,12 +116,12 @@ function writeAssigned(w: Writer, column: SqlColumn, value: unknown): string {
 function writeComputed(w: Writer, column: SqlColumn, given: Part, sample?: () => string): string {
   if (!(given instanceof Expression)) {
     const selected = asSubquery(given)?._outputs()[0];
-    return wrap(selected && conversionToStore(w, selected._type, column._type), () => writeOperand(w, column, given));
+    return wrap(selected && conversionToStore(w, selected, column._type), () => writeOperand(w, column, given));
   }
   if (column._definition.validate) validateResults(column, given);
   const expression = convertedAs(column, given);
   if (!sample || !expression._storedIn) return writeToStore(w, column, given);
-  return wrap(conversionToStore(w, expression._type, column._type), () => expression._storedIn!(w, sample));
+  return wrap(conversionToStore(w, expression, column._type), () => expression._storedIn!(w, sample));
 }
 
 /**

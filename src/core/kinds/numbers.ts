@@ -47,6 +47,15 @@ export const INTEGER: ValueType = /* @__PURE__ */ defineKind({
   },
 });
 
+/** Not every driver binds a bigint past 64 bits, and each binds its text. */
+function bigintOnMysql(): SqlForm {
+  const fits = (value: bigint): boolean => value >= -(2n ** 63n) && value < 2n ** 64n;
+  return {
+    ...EXACT_ON_MYSQL,
+    encode: (value: unknown) => typeof value === "bigint" && !fits(value) ? `${value}` : value,
+  };
+}
+
 /** SQLite binds no integer past 64 bits, but can compare with a float beyond them. */
 function comparableOnSqlite(value: unknown, use: Use): unknown {
   const isTooLarge = typeof value === "bigint" && BigInt.asIntN(64, value) !== value;
@@ -61,7 +70,7 @@ export const BIGINT: ValueType = /* @__PURE__ */ defineKind({
   sql: {
     standard: AS_IT_IS,
     postgres: /* @__PURE__ */ typedOnPostgres("bigint"),
-    mysql: EXACT_ON_MYSQL,
+    mysql: /* @__PURE__ */ bigintOnMysql(),
     sqlite: { encode: comparableOnSqlite },
   },
 });
