@@ -1,7 +1,7 @@
 import type { Dialect } from "./dialect.ts";
 import { InvalidSqlError } from "./errors.ts";
 import { flattened } from "./placeholders.ts";
-import { isText } from "./value_type.ts";
+import { isText } from "./well_formed.ts";
 
 /** How many aliases a dialect keeps quoted, and how long they may be. */
 const MOST_ALIASES = 1000, LONGEST_ALIAS = 63;

@@ -66,10 +66,9 @@ function reach(w: Writer, { scope, entry }: Found): string {
   for (let inner = w.scope!; inner !== scope; inner = inner.parent!) {
     if (inner.barrier) throw inner.barrier();
     for (const other of inner.entries) {
-      if (!answersTo(other.qualifier, entry.qualifier)) continue;
-      // Plain SQL writes every alias as it was given.
-      if (w.dialect.id === "plain") throw duplicate(entry);
-      w.plan.rename(other.owner, other.alias);
+      // Plain SQL writes every name as it was given.
+      if (w.dialect.id === "plain" && answersTo(other.qualifier, entry.qualifier)) throw duplicate(entry);
+      renameIfAlike(w, other, entry);
     }
   }
   return entry.qualifier;
@@ -103,17 +102,15 @@ export function keepApart(w: Writer, entries: readonly ScopeEntry[], at: number)
     // In plain SQL only a common table expression gives way, and the plan has then already changed.
     const givesWay = w.dialect.id === "plain" ? w.plan.changed : owner.local || other.local || lostAlias;
     if (qualifier && qualifier === earlier.qualifier && !givesWay) throw duplicate(entry);
+    // The earlier one may be the table that is written, which cannot always take an alias.
+    renameIfAlike(w, entry, earlier);
   }
-  renameIfAlike(w, entries, at);
 }
 
-/** Renames the entry at `at`, or one before it, if the database might take one for the other. */
-export function renameIfAlike(w: Writer, entries: readonly ScopeEntry[], at: number): void {
-  const entry = entries[at]!;
-  for (let i = 0; i < at && w.dialect.id !== "plain"; i++) {
-    const other = entries[i]!;
-    if (!answersTo(entry.qualifier, other.qualifier) && !answersTo(other.qualifier, entry.qualifier)) continue;
-    // The first entry may be the table that is written, which cannot always take an alias.
+/** Renames `entry` if the database might take it for `other`, as it would `pet` for `public.pet`. */
+export function renameIfAlike(w: Writer, entry: ScopeEntry, other: ScopeEntry): void {
+  if (w.dialect.id === "plain") return;
+  if (answersTo(entry.qualifier, other.qualifier) || answersTo(other.qualifier, entry.qualifier)) {
     w.plan.rename(entry.owner, entry.alias);
   }
 }

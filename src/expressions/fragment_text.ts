@@ -15,7 +15,7 @@ export function writeFragment(outer: Writer, strings: readonly string[], operand
   const entries = relations.map((relation, at) => relation.enter(outer, relation.alias, at));
   const qualifies = !!outer.scope || entries.length > 1;
   const w = entries.length ? outer.within({ parent: outer.scope, entries, qualifies }) : outer;
-  for (let at = 1; at < entries.length; at++) renameIfAlike(w, entries, at);
+  entries.forEach((entry, at) => entries.slice(0, at).forEach((earlier) => renameIfAlike(w, entry, earlier)));
   let text = strings[0]!;
   operands.forEach((each, i) => {
     const before = strings[i]!, after = strings[i + 1]!;

@@ -26,7 +26,8 @@ export class DeleteModel<out Row = unknown> extends ChangeModel<Row> {
 
 function readsItself(w: Writer, model: DeleteModel): boolean {
   const { name } = w.scope!.entries[0]!, { text } = w.preview((trial) => model._writeWhere(trial));
-  return text.split(name).slice(1).some((after) => after[0] !== ".");
+  // The subquery may name the table with no schema.
+  return text.split(/`([^`]|``)*`$/.exec(name)![0]).slice(1).some((after) => after[0] !== ".");
 }
 
 function writeStandard(w: Writer, model: DeleteModel): string {

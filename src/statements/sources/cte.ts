@@ -1,4 +1,5 @@
 import { asWrite, expectSubquery } from "../../core/query.ts";
+import type { Writer } from "../../core/writer.ts";
 import type { Table } from "../../schema/table_types.ts";
 import type { ChangeModel } from "../change/change.ts";
 import { nameOutputs, resultColumns, rowKeys, tableOfColumns, withNamedOutputs } from "../select/derived.ts";
@@ -18,15 +19,20 @@ export function cte<Name extends string, Row>(
 ): DerivedTable<Name, [Row] extends [never] ? Record<never, never> : Row>;
 export function cte(name: string, query: unknown): Table {
   const write = asWrite(query) as ChangeModel | undefined;
-  if (write) return cteOfWrite(name, write);
+  if (write) return cteOfWrite(name, write, () => asWrite(query) as ChangeModel);
   const model = expectSubquery(query) as SelectModel, body = withNamedOutputs(model);
   const common = new CommonTableExpression(name, "select", () => body);
   return tableOfColumns(new CommonTableRelation(common, false), resultColumns(body), rowKeys(model));
 }
 
-function cteOfWrite(name: string, write: ChangeModel): Table {
+/** `build` gives the write anew, so that its defaults are asked for at each render. */
+function cteOfWrite(name: string, write: ChangeModel, build: () => ChangeModel): Table {
   const outputs = write._outputs(), returning = nameOutputs(outputs);
-  const common = new CommonTableExpression(name, "write", () => write._with({ returning }));
+  const common = new CommonTableExpression(name, "write", () => ({
+    _commonTables: write._commonTables,
+    _outputs: () => returning,
+    _write: (w: Writer) => build()._with({ returning })._write(w),
+  }));
   const columns = returning.map((output) => ({ output, like: output, nullable: output._nullable }));
   return tableOfColumns(new CommonTableRelation(common, false), columns, outputs.map((output) => output._rowKey));
 }

@@ -1,6 +1,3 @@
-import { bind } from "../../core/binding.ts";
-import { unsupported } from "../../core/dialect.ts";
-import { commaList } from "../../core/lists.ts";
 import { Part, snapshot, unfit } from "../../core/part.ts";
 import type { ScopeEntry } from "../../core/scope.ts";
 import type { Writer } from "../../core/writer.ts";
@@ -15,27 +12,7 @@ import {
   type DeclaredTable,
   expectColumns,
 } from "./declared_columns.ts";
-import { typedNull } from "./typed_null.ts";
-
-type Cells = readonly unknown[];
-
-/** One column of the records. */
-interface ValuesColumn {
-  /** Its name in SQL. */
-  readonly key: string;
-  /** The column whose values it takes. */
-  readonly like: SqlColumn;
-}
-
-/** A name for each of `keys`, and last one for the hidden column that numbers the records. No two are alike. */
-function namesFor(keys: readonly string[]): string[] {
-  const taken = new Set<string>();
-  return [...keys, "_ordinal"].map((name) => {
-    while (taken.has(name.toLowerCase())) name += "_";
-    taken.add(name.toLowerCase());
-    return name;
-  });
-}
+import { type Cells, namesFor, type ValuesColumn, writeRecords } from "./values_text.ts";
 
 /** SQLite is given a decimal as text, to keep every digit, and must be told where it is to take it as a number. */
 class DecimalCell extends SqlColumn {
@@ -46,40 +23,6 @@ class DecimalCell extends SqlColumn {
   override _asKey(w: Writer): string {
     return this._operand(w);
   }
-}
-
-/** Writes the rows as a subquery, and gives it with what must follow its alias. */
-function writeRecords(w: Writer, columns: readonly ValuesColumn[], rows: readonly Cells[]): [string, string] {
-  const { id } = w.dialect, names = namesFor(columns.map(({ key }) => key)).map((name) => w.alias(name));
-  const cells = (row: Cells): string => commaList(columns, ({ like }, at) => writeCell(w, like, row[at]));
-  if (id === "plain") {
-    if (!rows.length) throw unsupported(w.dialect, "a valuesTable of no record", "use a database's own strategy");
-    return ["values " + commaList(rows, (row) => `(${cells(row)})`), ` (${names.slice(0, -1).join(", ")})`];
-  }
-
-  const nulls = (): string[] => [...columns.map(({ like }) => typedNull(w, like)), "0"];
-  const noRow = (): string => "select " + commaList(nulls(), (cell, at) => `${cell} as ${names[at]}`);
-  const values = (): string => commaList(rows, (row, at) => `(${cells(row)}, ${at + 1})`);
-  if (id === "postgres") {
-    // A first row, which is skipped, gives the others their types.
-    return [`values (${nulls().join(", ")})${rows.length ? ", " + values() : ""} offset 1`, ` (${names.join(", ")})`];
-  }
-  if (id === "mysql") {
-    const first = noRow() + " from dual where false";
-    return [first + rows.map((row, at) => ` union all select ${cells(row)}, ${at + 1}`).join(""), ""];
-  }
-  if (!rows.length) return [noRow() + " where false", ""];
-  // A whole number is bound as an integer, and would divide as one.
-  const read = (at: number): string =>
-    columns[at]?.like._type.kind === "real" ? `cast(column${at + 1} as real)` : `column${at + 1}`;
-  return [`select ${commaList(names, (name, at) => `${read(at)} as ${name}`)} from (values ${values()})`, ""];
-}
-
-function writeCell(w: Writer, like: SqlColumn, value: unknown): string {
-  if (w.dialect.id !== "mysql") return bind(w, like, value, "stored");
-  const placeholder = bind(w, like, value, "alone");
-  // Bun binds text as a CHAR, which would lose its trailing spaces in the union.
-  return like._type.kind === "text" ? `concat(${placeholder})` : placeholder;
 }
 
 /** Records in a FROM. */

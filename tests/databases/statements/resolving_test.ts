@@ -99,3 +99,14 @@ onEveryDriver("grouped fragments keep their own values", async ({ db, name }) =>
   const both = select(a, b).from(person).where(person.id, isEqualTo(1)).groupBy(a, b);
   assertEquals(await db.selectMany(both), [{ a: "Anna", b: "Annb" }]);
 }, ({ dialect }) => dialect === "postgres");
+
+onEachDatabase("a table hides no other that has its name and a schema", async ({ db, gives, pick, address }) => {
+  const schema = pick({
+    postgres: () => "public",
+    mysql: () => new URL(address).pathname.slice(1),
+    sqlite: () => "main",
+  })();
+  const outer = person.withName({ schema, name: "person" });
+  await db.execute(deleteFrom(outer).where(lib.notExists(people.where(person.bossId, isEqualTo(outer.id)))));
+  await gives(people, [1, 3, 4]);
+});

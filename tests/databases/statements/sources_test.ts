@@ -1,3 +1,4 @@
+import { test } from "node:test";
 import { assertEquals, assertRejects, assertThrows } from "@std/assert";
 import * as lib from "../../../mod.ts";
 import { all, fill, ROWS, sample } from "../support/samples.ts";
@@ -259,4 +260,21 @@ onEachDatabase("distinctOn tells long texts apart, and a count statement counts 
   await db.execute(insertInto(note).values(bodies.map((body) => ({ body }))));
   assertEquals((await db.selectValues(select(note.body).from(note).distinctOn(note.body))).sort(), bodies.slice(0, 2));
   assertEquals(await db.count(lib.countFrom(note).distinctOn(note.body)), 2);
+});
+
+onEveryDriver("valuesTable cuts no long value", async ({ db, dialect }) => {
+  const record = { words: "b".repeat(70_000), document: ["é".repeat(40_000)], bytes: new Uint8Array(70_000).fill(200) };
+  const v = valuesTable("v", { words: text(), document: lib.json(), bytes: lib.blob() }, [record]);
+  assertEquals(await db.selectOne(select(v.allColumns()).from(v)), record);
+  if (dialect !== "mysql") return;
+  const wide = valuesTable("v", { n: lib.decimal() }, [{ n: "1".repeat(50) }, { n: "0." + "1".repeat(25) }]);
+  await assertRejects(() => db.selectMany(select(wide.n).from(wide)), lib.UnsupportedFeatureError, "65 digits");
+});
+
+test("a write in a cte asks for its defaults at each render", () => {
+  let asked = 0;
+  const counted = table("team", { title: text(), id: integer().withUpdateDefault(() => ++asked) });
+  const statement = people.with(cte("renamed", update(counted).set({ title: "A" })));
+  const [first, second] = [1, 2].map(() => statement.render(lib.postgresStrategy).values[1]);
+  assertEquals(second, first + 1);
 });
