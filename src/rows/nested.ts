@@ -1,8 +1,9 @@
 /** Opens the envelopes of nested selects, and makes their cells what a driver would have given. */
 
 import { ResultError } from "../core/errors.ts";
+import type { ValueType } from "../core/kinds/kind.ts";
+import { NONE } from "../core/lists.ts";
 import { unhex } from "../core/spelling.ts";
-import type { ValueType } from "../core/value_type.ts";
 import { changeColumn, shortestFloat } from "../drivers/cells.ts";
 import { type Envelope, isNested, MOST_CELLS, NestedSelect, type NestedType } from "../statements/nested/type.ts";
 import type { ResultColumn } from "../statements/select/derived.ts";
@@ -75,7 +76,9 @@ export function decodeNested(
     if (!nullable || output instanceof NestedSelect) throw cutShort(label);
     return null;
   });
-  const objects = read(groups.flatMap((rows) => rows ?? []));
+  const all: unknown[][] = [];
+  for (const rows of groups) for (const row of rows ?? NONE) all.push(row);
+  const objects = read(all);
   let end = 0;
   groups.forEach((rows, parent) => {
     const own = rows && objects.slice(end, end += rows.length);

@@ -6,12 +6,13 @@ import type { SqlColumn } from "../../schema/column.ts";
 import { isPaged } from "../ordering.ts";
 import { withNamedOutputs } from "../select/derived.ts";
 import type { SelectModel } from "../select/model.ts";
-import { isNested, type NestedType, rowOfCells } from "./type.ts";
+import { isNested, MOST_CELLS, type NestedType, rowOfCells } from "./type.ts";
 
 /** The server's own text loses nothing. A cast to text would differ from it, for `char(n)` and `inet` among others. */
 function postgresCell(cell: string, type: ValueType): string {
   if (isNested(type)) return cell + "::json";
-  if (type.kind === "integer" || type.kind === "any") return cell;
+  if (type.kind === "any") return cell;
+  if (type.kind === "integer") return cell + "::text";
   return `case when ${cell} is distinct from null then concat(${cell}) end`;
 }
 
@@ -28,7 +29,11 @@ export function writeAggregated(outer: Writer, select: SelectModel, { shape, col
     const name = output.alias === undefined ? (output as SqlColumn)._bare(outer) : outer.alias(output.alias);
     return (onPostgres ? postgresCell : sqliteCell)("_rows." + name, columns[at]!.like._type);
   });
-  const row = rowOfCells(cells, (items) => `${onPostgres ? "json_build_array" : "json_array"}(${items.join(", ")})`);
+  // PostgreSQL makes JSON of an array of text a good deal faster than of separate values.
+  const isAllText = cells.length <= MOST_CELLS &&
+    columns.every(({ like }) => !isNested(like._type) && like._type.kind !== "any");
+  const [start, end] = !onPostgres ? ["json_array(", ")"] : isAllText ? ["array[", "]"] : ["json_build_array(", ")"];
+  const row = rowOfCells(cells, (items) => start + items.join(", ") + end);
   const envelope = onPostgres
     ? `json_build_object('shape', '${shape}', 'rows', json_agg(${row}))::text`
     : `json_object('shape', '${shape}', 'literals', 1, 'rows', json_group_array(${row}))`;
