@@ -30,7 +30,9 @@ function extreme(name: string, ofBooleans: string, of: Expression): never {
   const type = comparedType(of);
   return new Aggregated(name, [of], { _type: type, _column: of._column }, true, (w, rows) => {
     const sqlName = w.dialect.id === "postgres" && type.kind === "boolean" ? ofBooleans : name;
-    return `${sqlName}(${rows.argument(() => writeIn(w, type, of))})${rows.clauses()}`;
+    // A decimal of a table of values is text on SQLite, and only as a key is it a number.
+    const needsKey = type.kind === "decimal" && of._column === of && of._computed;
+    return `${sqlName}(${rows.argument(() => needsKey ? of._asKey(w) : writeIn(w, type, of))})${rows.clauses()}`;
   }) as never;
 }
 

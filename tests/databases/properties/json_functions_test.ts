@@ -30,7 +30,8 @@ const KEYS = [
   "a.b",
   "it's",
   '"',
-  "\\",
+  // Not a lone backslash: once V8's JSON.parse has seen that key, it may take the key `"` for it.
+  "x\\",
   "",
   "0",
   "-1",
