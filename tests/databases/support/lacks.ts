@@ -66,6 +66,14 @@ const LACKS = [
     titles: ["the largest forms within the limits run"],
   },
   {
+    places: ["sqld"],
+    reason: "the server cannot parse an order inside an aggregate",
+    titles: [
+      "stringAgg joins in order, with any separator",
+      "arrayAgg gives each kind of value exactly, and skips nulls",
+    ],
+  },
+  {
     places: ["d1"],
     reason: "D1 has no transactions",
     titles: ["a database's options are checked, and its settings reach every statement"],
