@@ -11,6 +11,13 @@ export interface Element {
   readonly read?: string;
 }
 
+/** Items that a plain list would write with the same SQL around their placeholders. */
+export interface Pack {
+  readonly item: string;
+  readonly read: string | undefined;
+  readonly elements: string[];
+}
+
 /** One database's way to compare with a packed list. */
 export interface ListForm {
   /** A list of this many items is packed even where its parameters would fit. */
@@ -21,8 +28,10 @@ export interface ListForm {
   element(value: unknown): Element | undefined;
   /** The one value that holds these elements. */
   pack(elements: string): string;
-  /** The SQL that serves both of two items, if a plain list would give them one type. */
-  common?(item: string, other: string): string | undefined;
+  /** Whether an element suggests a column for which the server has no packed list. */
+  mayBeRefused?(element: string): boolean;
+  /** The SQL that serves the items of both packs, if a plain list would give them one type. */
+  common?(pack: Pack, other: Pack): string | undefined;
   /** What follows `left`. `item` is the SQL that each item would have had in a plain list. */
   test(operator: string, placeholder: string, item: string, read: string | undefined, left: string): string;
 }
@@ -42,9 +51,15 @@ const POSTGRES: ListForm = {
     return typeof value === "object" ? undefined : { text: `${value}` };
   },
   pack: (elements) => `{${elements}}`,
-  common(item, other) {
-    const ranks = [WIDENING.indexOf(item), WIDENING.indexOf(other)];
-    return ranks.includes(-1) ? undefined : WIDENING[Math.max(...ranks)];
+  // A column that is declared as text may be an array, which has no array type, or a box, whose arrays have no commas.
+  mayBeRefused: (element) => /^"\s*[{[(]/.test(element),
+  common(pack, other) {
+    const ranks = [WIDENING.indexOf(pack.item), WIDENING.indexOf(other.item)];
+    if (ranks.includes(-1)) return undefined;
+    // A converter may give a fraction or text, which has no cast either, and would not fit the other's.
+    const fits = ({ item, elements }: Pack): boolean =>
+      item !== "$1" || elements.every((text) => Number.isInteger(+text));
+    return fits(pack) && fits(other) ? WIDENING[Math.max(...ranks)] : undefined;
   },
   test(operator, placeholder, item, _read, left) {
     const [plain, cast] = /^\$1(::\w+)?$/.exec(item) ?? [];
@@ -52,8 +67,9 @@ const POSTGRES: ListForm = {
       return `${operator} (select ${item.replaceAll("$1", "_item")} from unnest(${placeholder}::text[]) as _item)`;
     }
     // With no cast the array takes the subject's type. With one, coalesce gives both a common type, as a plain list
-    // does: the server hashes the array only then, and otherwise goes through it for each row.
-    const array = cast ? `coalesce(${placeholder}${cast}[], array[${left}])` : placeholder;
+    // does: the server hashes the array only then, and otherwise goes through it for each row. The null turns a domain
+    // into its base type, so that its check does not refuse an item.
+    const array = cast ? `coalesce(${placeholder}${cast}[], array[${left}, null])` : placeholder;
     return `${operator === "in" ? "= any" : "<> all"}(${array})`;
   },
 };

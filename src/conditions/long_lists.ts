@@ -5,7 +5,7 @@ import type { Expression } from "../core/expression.ts";
 import { Part } from "../core/part.ts";
 import { writeList } from "../core/placeholders.ts";
 import type { Writer } from "../core/writer.ts";
-import { LIST_FORMS, type ListForm } from "./list_forms.ts";
+import { LIST_FORMS, type ListForm, type Pack } from "./list_forms.ts";
 
 /** A list cannot know what the rest of its statement will bind, so it leaves room for this many values. */
 const SPARE_PARAMETERS = 1000;
@@ -15,13 +15,6 @@ const HANDFUL = 4;
 
 /** Shorter lists have few lengths as they are. */
 const PADDED_FROM = 64;
-
-/** Items that a plain list would write with the same SQL around their placeholders. */
-interface Pack {
-  readonly item: string;
-  readonly read: string | undefined;
-  readonly elements: string[];
-}
 
 type ItemWriter = (w: Writer, item: unknown) => string;
 
@@ -79,13 +72,9 @@ function gather(w: Writer, form: ListForm, items: readonly unknown[], writeItem:
 function merged(form: ListForm, packs: readonly Pack[]): Pack[] {
   const kept: Pack[] = [];
   for (const pack of packs) {
-    const at = kept.findIndex((other) => form.common?.(other.item, pack.item)), other = kept[at];
-    if (!other) kept.push(pack);
-    else {kept[at] = {
-        ...pack,
-        item: form.common!(other.item, pack.item)!,
-        elements: other.elements.concat(pack.elements),
-      };}
+    const at = kept.findIndex((other) => form.common?.(other, pack)), other = kept[at];
+    if (other) kept[at] = { ...pack, item: form.common!(other, pack)!, elements: other.elements.concat(pack.elements) };
+    else kept.push(pack);
   }
   return kept;
 }
@@ -114,6 +103,9 @@ export function writeInList(
   if (!shouldPack(w, form, subject, items.length)) return writePlain(form.padsPlainLists ? padded(w, items) : items);
 
   const [packs, loose] = gather(w, form, items, writeItem);
+  const fitsPlain = w.parameters.values.length + items.length <= w.parameters.most;
+  if (fitsPlain && packs.some(({ elements }) => form.mayBeRefused?.(elements[0]!))) return writePlain(items);
+
   // A plan that was made without seeing the list would search it from the start for each row.
   w.output.needsFreshPlan = true;
   const tests = merged(form, packs).map(({ item, read, elements }) => {

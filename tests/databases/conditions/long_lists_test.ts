@@ -252,3 +252,27 @@ onEveryDriver("PostgreSQL types a packed list by its column", async (context) =>
   // An array has no array type, and nothing says that this expression is one.
   assertEquals(await context.db.count(all.where(sql`tags`, isIn("{x,y}", ...range(50).map((i) => `{${i}}`)))), 1);
 }, (target) => target.dialect === "postgres");
+
+onEveryDriver("PostgreSQL takes a long list for any column that takes a short one", async (context) => {
+  await context.run(
+    "create domain positive as bigint check (value > 0)",
+    "create table odd (tags text[], frame box, serial positive, price numeric(12, 2))",
+    "insert into odd values ('{7}', '(7,7),(0,0)', 70000, 400.5)",
+  );
+  const price = integer().withParameterTypeConverter((cents) => cents / 100);
+  const odd = table("odd", { tags: text(), frame: text(), serial: integer(), price });
+  const lists = {
+    tags: range(50).map((i) => `{${i}}`),
+    frame: range(50).map((i) => `(${i},${i}),(0,0)`),
+    serial: range(50).map((i) => i * 10_000),
+    price: [40_050, ...range(50).map((i) => i * 1_000_000)],
+  };
+  for (const [key, items] of Object.entries(lists)) {
+    assertEquals(await context.db.count(countFrom(odd).where(odd[key], isIn(items))), 1, key);
+  }
+}, (target) => target.dialect === "postgres");
+
+onEachDatabase("100,000 texts that look like arrays are no error", async (context) => {
+  await context.run("create table item (name {text})", "insert into item values ('{7}')");
+  assertEquals(await context.db.count(countFrom(item).where(item.name, isIn(range(100_000).map((i) => `{${i}}`)))), 1);
+}, (target) => target.dialect === "postgres");
