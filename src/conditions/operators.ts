@@ -113,9 +113,11 @@ export function writeRange(w: Writer, subject: Expression, operator: string, end
     const end = (given: unknown): string => writeOperand(w, subject, given, "listed");
     return `${subject._operand(w)} ${operator} ${end(low)} and ${end(high)}`;
   }
-  const { between } = comparedForm(w, subject), areValues = !(low instanceof Part || high instanceof Part);
-  const special = operator === "between" && areValues &&
-    between?.(checkValue(subject, low) as never, checkValue(subject, high) as never);
+  const { between } = comparedForm(w, subject);
+  const values = between && operator === "between" && !ends.some((end) => end instanceof Part)
+    ? ends.map((end) => checkValue(subject, end))
+    : [null];
+  const special = !values.includes(null) && between!(values[0] as never, values[1] as never);
   if (special) return special(() => subject._operand(w), (each) => addParameter(w, subject, each));
   return operator === "between"
     ? `(${writeComparison(w, subject, ">=", low)} and ${writeComparison(w, subject, "<=", high)})`

@@ -2,7 +2,7 @@
 
 import { forDialect } from "./dialect.ts";
 import { convertedAs, type Expression } from "./expression.ts";
-import type { SqlForm, ValueType, Wrapper } from "./kinds/kind.ts";
+import { AS_IT_IS, type SqlForm, type ValueType, type Wrapper } from "./kinds/kind.ts";
 import { fillTemplate } from "./template.ts";
 import type { Writer } from "./writer.ts";
 
@@ -11,8 +11,14 @@ export function formOf(w: Writer, type: ValueType): SqlForm {
   return forDialect(w.dialect, type.sql);
 }
 
+/** Whether a converter of the user's decides how a truth, a day or a time is stored, so that we cannot know. */
+export function hasOwnForm({ kind, convert, storedAs }: ValueType): boolean {
+  return !!convert && !storedAs && (kind === "boolean" || kind === "date" || kind === "timestamp");
+}
+
 /** How the dialect compares `expression`. */
 export function comparedForm(w: Writer, expression: Pick<Expression, "_type" | "_computed">): SqlForm {
+  if (hasOwnForm(expression._type)) return AS_IT_IS;
   const form = formOf(w, expression._type);
   return form.computed && expression._computed ? form.computed : form;
 }

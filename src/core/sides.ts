@@ -1,6 +1,6 @@
 /** The comparison of an expression with another, or with a select, where the two may be stored in different ways. */
 
-import { comparedForm, conversion, formOf, wrap } from "./conversion.ts";
+import { comparedForm, conversion, formOf, hasOwnForm, wrap } from "./conversion.ts";
 import { convertedAs, Expression } from "./expression.ts";
 import type { ComparisonOperator, SqlForm, Wrapper } from "./kinds/kind.ts";
 import type { Part } from "./part.ts";
@@ -27,7 +27,7 @@ function wrappers(w: Writer, left: Operand, operator: string, right: Operand): (
     const decimal = [left, right].find((side) => side._type.kind === "decimal")?._type;
     return [left, right].map(({ _computed }) => decimal && comparedForm(w, { _type: decimal, _computed }).key);
   }
-  if (leftKind !== rightKind) return [];
+  if (leftKind !== rightKind || hasOwnForm(left._type) || hasOwnForm(right._type)) return [];
   const from = comparedForm(w, left), to = comparedForm(w, right), sameForm = from.name === to.name;
   // A join of two columns needs an index, and so one spelling in both. Beside a computed one, ranges find the other.
   const isJoin = operator === "=" && left._column === left && right._column === right;

@@ -24,9 +24,10 @@ export function decodeColumn(rows: unknown[][], at: number, column: ResultColumn
       else row[at] = fromDatabase && value !== null ? fromDatabase(value) : value;
     }
   } catch (error) {
+    const maker = cell instanceof Uint8Array ? "blob()" : "text()";
     const isMalformed = type.kind === "json" && !fromDatabase && error instanceof SyntaxError;
     [advice, cause] = [
-      isMalformed ? "it is not JSON, so declare it text()" : "its conversion failed, so see the cause",
+      isMalformed ? `it is not JSON text, so declare it ${maker}` : "its conversion failed, so see the cause",
       error,
     ];
   }

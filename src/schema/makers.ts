@@ -1,5 +1,6 @@
 import type { TakesNumbers } from "../core/decimal_types.ts";
 import { arrayOf } from "../core/kinds/array.ts";
+import { blobType } from "../core/kinds/bits.ts";
 import { realType } from "../core/kinds/floats.ts";
 import { jsonType } from "../core/kinds/json.ts";
 import { enumerationOf, UUID } from "../core/kinds/labels.ts";
@@ -92,7 +93,7 @@ export function json<T = unknown>(name?: string): SqlColumn<NoInfer<T>> {
 
 /** A column of bytes. */
 export function blob(name?: string): SqlColumn<Uint8Array> {
-  return make(types.BLOB, "BLOB", name);
+  return make(blobType({}), "BLOB", name);
 }
 
 /** The type of the items that the column `Item` stands for. */

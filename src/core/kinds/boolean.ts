@@ -6,8 +6,8 @@ const ON_MYSQL: SqlForm = {
   key: (number) => `(${number} <> 0)`,
   keyOf: (value: unknown) => value,
   toCommon: (number) => `(${number} <> 0)`,
-  compare(operator, value: unknown) {
-    if (operator !== "=" && operator !== "<>" || typeof value !== "boolean") return undefined;
+  compare(operator, value: boolean) {
+    if (operator !== "=" && operator !== "<>") return undefined;
     return (subject, bind) => `${subject()} ${value === (operator === "=") ? "<>" : "="} ${bind(false)}`;
   },
 };

@@ -77,7 +77,8 @@ export const BIGINT: ValueType = /* @__PURE__ */ defineKind({
 
 /** Whether a four-byte float comes near `value`, rather than to zero or an infinity. */
 export function fitsFloat4(value: number): boolean {
-  return value === 0 || Math.abs(value) >= 2 ** -126 && Number.isFinite(Math.fround(value));
+  const float = Math.fround(value);
+  return value === 0 || float !== 0 && Number.isFinite(float);
 }
 
 function realOnPostgres(): SqlForm {

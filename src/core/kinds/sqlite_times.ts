@@ -29,10 +29,8 @@ function key(text: string): string {
   return ifTime(text, `rtrim(substr(replace(${text}, 'T', ' '), 1, 26), 'Z+-:0. ')`);
 }
 
-/** A converter may have made text of the `Date`. */
-function keyOf(value: unknown): string {
-  const text = value instanceof Date ? microsecondClock(value) : `${value}`.replace("T", " ").slice(0, 26);
-  return text.replace(/[-Z+:0. ]+$/, "");
+function keyOf(date: Date): string {
+  return microsecondClock(date).replace(/[-:0. ]+$/, "");
 }
 
 /** The spellings between which those of one instant sort. On one day, all with a space come before all with a `T`. */
@@ -52,9 +50,7 @@ function neighbours(date: Date): Record<"day" | "first" | "last" | "firstWithT" 
  * Compares by {@link key}, within ranges of the stored text that an index can search. Only on the day of `date` does
  * the spelling matter, so the key is worked out for no other row.
  */
-function compare(operator: ComparisonOperator, date: unknown): Comparison | undefined {
-  // A converter has chosen the stored form itself.
-  if (!(date instanceof Date)) return (subject, bind) => `${subject()} ${operator} ${bind(date)}`;
+function compare(operator: ComparisonOperator, date: Date): Comparison | undefined {
   if (operator === "<>") return undefined;
   const { day, first, last, firstWithT, lastWithT } = neighbours(date);
   return (subject, bind) => {
@@ -81,8 +77,8 @@ function compare(operator: ComparisonOperator, date: unknown): Comparison | unde
 const SHORT_RANGE_MS = 15 * 60_000;
 
 /** A short range as one for each separator. As a whole it would span the rest of the day in one spelling or the other. */
-function between(low: unknown, high: unknown): Comparison | undefined {
-  if (!(low instanceof Date && high instanceof Date) || +high - +low > SHORT_RANGE_MS) return undefined;
+function between(low: Date, high: Date): Comparison | undefined {
+  if (+high - +low > SHORT_RANGE_MS) return undefined;
   const { day, first, firstWithT } = neighbours(low), last = microsecondClock(high).slice(0, 16) + "Z";
   if (!last.startsWith(day)) return undefined;
   return (subject, bind) => {

@@ -111,7 +111,10 @@ onEveryDriver("any LIKE term is taken literally", async (context) => {
     const term = anyBody(random).toLowerCase(), [pattern, matches] = random.pick(MATCHERS);
     const like = random.pick([isLike, isLikeCaseInsensitive]);
     const find = (given) => notes.where(note.body, like(given).map(pattern));
-    if (!renders(context, find, term)) return;
+    // On SQLite, letters outside ASCII and a great length each have SQL of their own. The rows test those.
+    const shortAscii = term.replace(/(?!\p{ASCII})\p{L}/gu, "e").slice(0, 10).toWellFormed();
+    if (context.dialect === "sqlite" && term.isWellFormed() && !term.includes("\0")) renders(context, find, shortAscii);
+    else if (!renders(context, find, term)) return;
     // Beside the term itself stands what it would match if its wildcards or its backslashes had their meaning.
     const near = [term.replace(/[%_]/g, "z"), term.replace(/\\(.)/gs, "$1"), `z${term}`, `${term}z`, "other"];
     const rows = [term, ...near].map((body, id) => ({ id, body }));

@@ -106,3 +106,18 @@ onEachDatabase("a CASE of plain times is compared and stored in every form", asy
     assertEquals(await db.selectValues(ids.where(column, isEqualTo(kept))), [2, 3], column.name);
   }
 });
+
+onEachDatabase("a conversion keeps microseconds, and a column that cannot hold them rounds down", async (context) => {
+  const { db, run } = await open(context);
+  await run("update t set zoned = '1969-12-31 18:29:59.999999-05:30' where id = 1");
+  await run("update t set zoned = '2024-03-01T12:00:00.100001+02' where id = 2");
+  const exact = await db.selectValues(select(t.zoned).from(t).orderBy(t.id));
+  for (const column of TIMES.filter((each) => each !== t.zoned)) {
+    await db.execute(update(t).set(column).equalTo(t.zoned));
+    const unit = column === t.seconds ? 1000 : 1;
+    const isCut = column === t.seconds || column === t.millis || column === t.zoneless && context.dialect !== "sqlite";
+    const kept = exact.map((time) => isCut ? new Date(Math.floor(time / unit) * unit) : time);
+    assertEquals(await db.selectValues(ids.where(column, isIn(kept))), [1, 2], column.name);
+    assertEquals(await db.selectValues(ids.where(column, isLessThan(t.zoned))), isCut ? [1, 2] : [], column.name);
+  }
+});

@@ -5,7 +5,7 @@ import { databaseSuite } from "../support/suite.ts";
 
 const { array, bigint, boolean, caseOf, caseWhen, coalesce, containing, date, decimal, deleteFrom, enumeration } = lib;
 const { insertInto, integer, isEqualTo, isGreaterThan, isIn, isLessThan, isLike, isLikeCaseInsensitive, isTrue } = lib;
-const { json, max, real, ResultError, select, sql, sum, table, text, timestamp, uuid } = lib;
+const { blob, json, max, real, ResultError, select, sql, sum, table, text, timestamp, uuid } = lib;
 const { onEachDatabase, onEveryDriver } = databaseSuite();
 
 const on = (wanted) => ({ dialect }) => dialect === wanted;
@@ -252,3 +252,25 @@ onEachDatabase("a wrong declaration, or a value that does not fit one, is refuse
     );
   }
 });
+
+onEveryDriver("a converter's own stored form is compared as it is", async ({ db, run }) => {
+  await run(
+    "create table t (sold char(1), day integer, at bigint)",
+    "insert into t values ('Y', 20240301, 1709287200000)",
+  );
+  const t = table("t", {
+    sold: boolean().withParameterTypeConverter((sold) => sold ? "Y" : "N"),
+    day: date().withParameterTypeConverter((day) => Number(day.replaceAll("-", ""))),
+    at: timestamp().withParameterTypeConverter(Number),
+  });
+  const count = (column, condition) => db.count(lib.countFrom(t).where(column, condition));
+  assertEquals([await count(t.sold, isTrue()), await count(t.sold, lib.isFalse())], [1, 0]);
+  assertEquals(await count(t.day, lib.isBetween("2024-03-01").and("2024-03-01")), 1);
+  assertEquals(await count(t.at, isIn(Array.from({ length: 300 }, (_, i) => new Date(1709287200000 + i)))), 1);
+});
+
+onEveryDriver("MySQL's bits are found by their bytes", async (context) => {
+  const { found, read } = await holding(context, "bit(12)", blob().withSqlType("bit(12)"), ["b'100000001'", "b'1'"]);
+  const [bits] = await read();
+  assertEquals([await found(isEqualTo(bits)), await found(lib.isNotIn([bits]))], [[1], [2]]);
+}, on("mysql"));

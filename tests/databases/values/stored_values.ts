@@ -67,7 +67,7 @@ export const STORED_VALUES = {
   "integer": [integer(), everywhere("bigint"), among([0, -1, 7, 40_000, 2 ** 31, 2 ** 53 - 1])],
   "bigint": [bigint(), everywhere("bigint"), among([0n, -7n, 2n ** 53n, 2n ** 53n + 1n, 2n ** 63n - 1n])],
   "real": [real(), everywhere("double precision"), among([0, 0.1, 0.1 + 0.2, 0.3, -2.5, 1e15, 123456.789])],
-  "float4": [real().withSqlType("real"), { postgres: "real" }, among([0, 0.1, 0.3, -2.5, 1234.5])],
+  "float4": [real().withSqlType("real"), { postgres: "real" }, among([0, 1e-40, 0.1, 0.3, -2.5, 1234.5])],
   "MySQL float": [real().withSqlType("float"), { mysql: "float" }, among([0, 0.1, 0.3, -2.5, 1234.5])],
   "decimal": [decimal(), everywhere("decimal(12, 2)"), (random, dialect) => {
     const rank = random.pick([0, 0.1, 5, 10, 9.99, -20.5, 1e9 + 0.01]);
