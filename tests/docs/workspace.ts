@@ -28,7 +28,10 @@ export function makeWorkspace() {
     add(name, source) {
       const folder = join(root, name.replace(/\W+/g, "-"));
       mkdirSync(folder, { recursive: true });
-      cpSync(join(ROOT, "docs/example"), join(folder, "example"), { recursive: true });
+      // A page in docs/ finds them by the first path, and the README by the second.
+      for (const path of ["example", "docs/example"]) {
+        cpSync(join(ROOT, "docs/example"), join(folder, path), { recursive: true });
+      }
       writeFileSync(join(folder, "main.ts"), source);
       return folder;
     },
