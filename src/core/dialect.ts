@@ -4,8 +4,8 @@ import { UnsupportedFeatureError } from "./errors.ts";
 export type DialectId = "postgres" | "mysql" | "sqlite" | "plain";
 
 /**
- * How one database spells names, literals and placeholders. How it spells a function, a clause or a kind of value is said
- * beside that function, clause or kind, as a {@link PerDialect}.
+ * How one database spells names, literals, placeholders and the clauses of a select. How it spells a function, a write or
+ * a kind of value is said beside that, as a {@link PerDialect}, so that it is bundled only when it is used.
  */
 export interface Dialect {
   readonly id: DialectId;
@@ -30,8 +30,16 @@ export interface Dialect {
   readonly refusesNul?: boolean;
   /** Turns a `Date` or boolean into what every driver of this database binds alike. */
   readonly encode?: (value: unknown) => unknown;
+  /** The clauses of a select that it cannot write, each with what to do instead. */
+  readonly lacks?: Readonly<Record<string, string>>;
+  /** The clauses of a select that it spells in a way of its own, by their standard spelling. */
+  readonly spells?: Readonly<Record<string, string>>;
+  /** The limit to write where an offset cannot stand alone. */
+  readonly noLimit?: string;
   /** An insert cannot ask for a column's default in one row only. */
   readonly lacksDefaultKeyword?: boolean;
+  /** Where there is no DISTINCT ON: writes a select's `FirstRows` with a `Writer`, both of which are defined above this. */
+  readonly emulateDistinctOn?: (w: never, rows: never) => string;
 }
 
 /** Something that differs between databases. `standard` serves each dialect that is not named. */
@@ -45,4 +53,11 @@ export function forDialect<T>(dialect: Dialect, choices: PerDialect<T>): T {
 /** The error for a clause that `dialect` can neither write nor emulate. */
 export function unsupported(dialect: Dialect, clause: string, advice: string): UnsupportedFeatureError {
   return new UnsupportedFeatureError(`Cannot write ${clause} for ${dialect.name}: ${advice}`);
+}
+
+/** How `dialect` spells a `clause` of a select, such as `full join` or `for share`. It throws if it lacks the clause. */
+export function spellClause(dialect: Dialect, clause: string): string {
+  const advice = dialect.lacks?.[clause];
+  if (advice) throw unsupported(dialect, clause, advice);
+  return dialect.spells?.[clause] ?? clause;
 }

@@ -2,7 +2,7 @@ import { InvalidSqlError } from "./errors.ts";
 import type { ComparisonOperator, ValueType } from "./kinds/kind.ts";
 import { misplaced, Part } from "./part.ts";
 import type { Tag, Untagged } from "./tags.ts";
-import type { Writer } from "./writer.ts";
+import type { GroupWriter, Writer } from "./writer.ts";
 
 /** How a sort key orders rows. */
 export interface SortOrder {
@@ -124,6 +124,16 @@ export abstract class Expression<out T = unknown> extends SortKey {
     return this._write(w);
   }
 
+  /** @internal Where it is computed: how a select that is grouped by it must be written. */
+  get _keyRules(): KeyRules | undefined {
+    return undefined;
+  }
+
+  /** @internal Its text in a select list. Only there may it be the rows of a nested select. */
+  _writeOutput(w: Writer): string {
+    return this._write(w);
+  }
+
   /** @internal Where it gives plain values that no column has typed: the same, with those converted as `like`'s. */
   _takenAs?(like: Expression): Expression;
 
@@ -135,6 +145,23 @@ export abstract class Expression<out T = unknown> extends SortKey {
 
   /** @internal Whether `other` is this expression, apart from its alias and order. */
   abstract _is(other: unknown): boolean;
+}
+
+/** What a select needs for keys that are computed. `expressions/computed_keys.ts` says why. */
+export interface KeyRules {
+  /** Whether two expressions would be written and bound alike, though they were built apart. */
+  isSame(w: Writer, a: Expression, b: Expression): boolean;
+  /** The group writer by which each of `keys` has the same placeholders wherever it stands, if any needs that. */
+  sharingPlaceholders(w: Writer, keys: readonly Expression[]): GroupWriter | undefined;
+  /** Writes one key of GROUP BY. */
+  writeKey(w: Writer, key: Expression, outputs: readonly Expression[]): string;
+  /** The group writer for the HAVING of a select that is grouped by `keys`. */
+  inHaving(w: Writer, keys: readonly Expression[]): GroupWriter | undefined;
+}
+
+/** The rules for `keys`, if any of them is computed. */
+export function keyRulesOf(keys: readonly Expression[]): KeyRules | undefined {
+  for (const { _keyRules } of keys) if (_keyRules) return _keyRules;
 }
 
 /** Returns `value` if it is an expression, and throws otherwise. */

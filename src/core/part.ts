@@ -38,9 +38,7 @@ export class Stage extends Part {
 
   /** @internal */
   override get _description(): string {
-    const methods = [...Object.keys(this), ...Object.getOwnPropertyNames(Object.getPrototypeOf(this))];
-    const next = methods.filter((name) => !/^(_|constructor$|pipe$)/.test(name));
-    return `an unfinished builder (go on with ${next.join(" or ")})`;
+    return "an unfinished builder, as with no on() or end()";
   }
 }
 

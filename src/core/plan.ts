@@ -10,8 +10,8 @@ export class Plan {
   changed = false;
   /** The common table expressions that have been declared, each after those that it reads. */
   declared: Set<CommonTable> | undefined;
-  /** The outermost statement is to declare them all. */
-  hoists = false;
+  /** Once the outermost statement is to declare those: gives, for its writer, the ones that it can. */
+  hoisted: ((w: never) => readonly CommonTable[]) | undefined;
   /** The selects in a FROM whose alias a `qualifiedWith` uses. */
   named: Set<object> | undefined;
   /** Which writing of the statement this is, from 1. */

@@ -96,7 +96,7 @@ export function keepApart(w: Writer, entries: readonly ScopeEntry[], at: number)
     const earlier = entries[i]!, other = earlier.owner;
     if (other === owner) throw duplicate(entry);
     if (owner.common && owner.common !== other.common && owner.common.name === other.common?.name) {
-      throw new DuplicateTableAliasError(`Cannot read two ctes as "${owner.common.name}" in one from: rename one`);
+      throw new DuplicateTableAliasError(`Cannot tell two ctes apart as "${owner.common.name}": rename one`);
     }
     const lostAlias = earlier.qualifier === earlier.name && (earlier.alias ?? entry.alias) !== entry.alias;
     // In plain SQL only a common table expression gives way, and the plan has then already changed.

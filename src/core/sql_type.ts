@@ -10,9 +10,15 @@ export interface SqlType {
   readonly size: number | undefined;
 }
 
-/** Reads the name of a type, such as `"decimal(10, 2)"`. It throws unless the name is safe to write into a statement. */
-export function parseSqlType(type: string): SqlType {
+/** The parts of the name of a type. It throws unless the name is safe to write into a statement. */
+export function checkSqlType(type: string): RegExpExecArray {
   const parts = typeof type === "string" && SQL_TYPE.exec(type);
-  if (!parts) throw new InvalidSqlError('Cannot use this SQL type: give a name such as "integer" or "decimal(10, 2)"');
+  if (parts) return parts;
+  throw new InvalidSqlError('Cannot use this SQL type: give a name such as "integer" or "decimal(10, 2)"');
+}
+
+/** Reads the name of a type, such as `"decimal(10, 2)"`, and checks it. */
+export function parseSqlType(type: string): SqlType {
+  const parts = checkSqlType(type);
   return { word: parts[2] || parts[9] ? "" : parts[1]!.toLowerCase(), size: parts[5] ? +parts[5] : undefined };
 }

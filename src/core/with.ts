@@ -1,3 +1,4 @@
+import { joined, NONE } from "./lists.ts";
 import type { CommonTable } from "./scope.ts";
 import type { Writer } from "./writer.ts";
 
@@ -5,8 +6,6 @@ import type { Writer } from "./writer.ts";
 export interface Declarable extends CommonTable {
   /** Writes a WITH of those of `tables` that are not in reach yet, and after it what `write` gives. */
   declare(w: Writer, tables: readonly Declarable[], write: (w: Writer) => string): string;
-  /** Whether it uses nothing of the queries around it, and so means the same at the top of the statement. */
-  standsAlone(w: Writer): boolean;
 }
 
 /** Writes what `write` gives, after a WITH if any of `tables` needs one. */
@@ -16,9 +15,7 @@ export function writeWith(w: Writer, tables: readonly Declarable[], write: (w: W
 
 /** What the outermost statement declares: its `own`, after any that the plan has moved there. */
 export function hoisted(w: Writer, own: readonly Declarable[]): readonly Declarable[] {
-  const { hoists, declared } = w.plan;
-  if (!hoists) return own;
-  return [...[...declared as Set<Declarable>].filter((table) => table.standsAlone(w)), ...own];
+  return joined(w.plan.hoisted?.(w as never) as readonly Declarable[] | undefined ?? NONE, own);
 }
 
 /** Whether a WITH can stand before an insert, an update or a delete. Neither MariaDB nor standard SQL has that. */

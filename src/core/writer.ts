@@ -38,6 +38,8 @@ export interface Preview {
 export interface ComputedPart {
   /** @internal Its text, whatever the clause. */
   readonly _text: (w: Writer) => string;
+  /** @internal It is an aggregate, or may hold one that cannot be seen. */
+  readonly _mayAggregate: boolean;
 }
 
 /** Writes the computed expressions of a grouped select, which the database must recognise as its keys. */

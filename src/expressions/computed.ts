@@ -1,12 +1,16 @@
 import { bind } from "../core/binding.ts";
-import { ASCENDING, Expression, wider } from "../core/expression.ts";
+import { ASCENDING, Expression, type KeyRules, wider } from "../core/expression.ts";
+import { BOOLEAN } from "../core/kinds/boolean.ts";
+import type { Use, ValueType } from "../core/kinds/kind.ts";
+import { INSTANT } from "../core/kinds/timestamp.ts";
 import { commaList } from "../core/lists.ts";
 import { Part, snapshot, unfit } from "../core/part.ts";
 import { expectSubquery } from "../core/query.ts";
 import type { Tag } from "../core/tags.ts";
 import { fillTemplate, type Spellings, type Template, templateFor } from "../core/template.ts";
-import { BOOLEAN, INSTANT, typeOfValue, type Use, type ValueType } from "../core/value_type.ts";
+import { typeOfValue } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
+import { COMPUTED_KEYS } from "./computed_keys.ts";
 
 /** An expression of type `T` with what the compiler knows of it: its key in a row, its tables and if it may be null. */
 export type Derived<T, Key, Source = never, Flags = never> = Expression<T> & Tag<Key, Source, Flags>;
@@ -56,6 +60,11 @@ export class Computed<out T = unknown> extends Expression<T> {
     return true;
   }
 
+  /** @internal */
+  override get _keyRules(): KeyRules {
+    return COMPUTED_KEYS;
+  }
+
   /** @internal It is an aggregate, or may hold one that cannot be seen. */
   get _mayAggregate(): boolean {
     return false;
@@ -78,6 +87,12 @@ export class Computed<out T = unknown> extends Expression<T> {
 
   /** @internal */
   _write(w: Writer): string {
+    this._type.refuseUse?.(this._label);
+    return this._writeOutput(w);
+  }
+
+  /** @internal */
+  override _writeOutput(w: Writer): string {
     return w.group ? w.group(w.deeper(), this) : this._text(w.deeper());
   }
 }

@@ -1,15 +1,15 @@
 import type { Dialect } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { ASCENDING, Expression } from "../core/expression.ts";
-import type { Declaration } from "../core/kinds/kind.ts";
+import type { Conversion, Declaration, ValueType } from "../core/kinds/kind.ts";
 import type { TimestampForm } from "../core/kinds/stored_timestamps.ts";
+import { ANY } from "../core/kinds/text.ts";
 import { quoteAlias, QuotedName, quoteName } from "../core/names.ts";
 import type { ParameterOf } from "../core/parameters.ts";
 import { misplaced } from "../core/part.ts";
 import { guessQualifier, qualifierNamed, qualifierOf } from "../core/resolve.ts";
-import { parseSqlType } from "../core/sql_type.ts";
+import { checkSqlType } from "../core/sql_type.ts";
 import type { Flagged, Tag, Untagged } from "../core/tags.ts";
-import { ANY, type Conversion, type ValueType } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
 import type { Table } from "./table_types.ts";
 
@@ -204,7 +204,7 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
 
   /** Gives the column's real type, where the SQL depends on it: `"citext"`, `"char(3)"`, `"bit(1)"`, `"timestamp(3)"`. */
   withSqlType(sqlType: string): this {
-    parseSqlType(sqlType);
+    checkSqlType(sqlType);
     return this._redeclare({ sqlType });
   }
 
@@ -333,6 +333,12 @@ export class SqlColumn<out T = unknown> extends Expression<T> {
 
   /** @internal */
   _write(w: Writer): string {
+    this._type.refuseUse?.(this._label);
+    return this._writeOutput(w);
+  }
+
+  /** @internal */
+  override _writeOutput(w: Writer): string {
     const definition = this._definition, { dialect } = w;
     const found = definition.qualifier === undefined
       ? qualifierOf(w, definition)

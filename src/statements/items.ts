@@ -120,7 +120,7 @@ export function writeItems(
 }
 
 function writeOutput(w: Writer, output: Expression, outermost?: boolean): string {
-  const text = output._write(w);
+  const text = output._writeOutput(w);
   if (output.alias !== undefined) return text + " as " + output._writeAlias(w);
   return outermost && w.dialect.needsAlias?.(output.name) ? text + " as " + w.alias(output.name) : text;
 }

@@ -1,4 +1,4 @@
-import { forDialect, type PerDialect, unsupported } from "../core/dialect.ts";
+import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { Expression, type SortKey } from "../core/expression.ts";
 import { commaList } from "../core/lists.ts";
@@ -84,9 +84,6 @@ function writeCount(w: Writer, role: ParameterRole, count: number | undefined): 
   return w.parameters.style.unboundPaging?.(role) ?? w.parameters.add(count, role);
 }
 
-/** The limit to write where an offset cannot stand alone. */
-const NO_LIMIT: PerDialect<string> = { standard: "", mysql: " limit 9223372036854775807", sqlite: " limit -1" };
-
 /** Writes the limit and offset in the form that the dialect reads. */
 export function writePaging(w: Writer, { limit, offset, fetchFirst }: Paging): string {
   const plain = w.dialect.id === "plain", standard = plain && limit === undefined;
@@ -96,7 +93,7 @@ export function writePaging(w: Writer, { limit, offset, fetchFirst }: Paging): s
   } else if (limit !== undefined) throw new InvalidSqlError("Cannot write both limit and fetchFirst: use one of them");
   else if (!plain) text = " limit " + writeCount(w, "fetchFirst", fetchFirst);
   if (offset !== undefined) {
-    text ||= forDialect(w.dialect, NO_LIMIT);
+    text ||= w.dialect.noLimit ?? "";
     text += " offset " + writeCount(w, "offset", offset) + (standard ? " rows" : "");
   }
   return plain && fetchFirst !== undefined

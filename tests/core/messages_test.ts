@@ -15,7 +15,7 @@ const MISTAKES = [
   [() => books.where(isEqualTo(1)), 'the condition "="', "a column and a condition"],
   [() => books.where(book.id, author.id), 'the column "author.id"', "a condition"],
   [() => books.where(book.id, isEqualTo(lib.deleteFrom(book))), "a write", "a value, an expression or a select"],
-  [() => books.where(lib.exists(ids.join(author))), "go on with on", "a select"],
+  [() => books.where(lib.exists(ids.join(author))), "no on()", "a select"],
   [() => books.groupBy(lib.sortColumn("id")), "a sortColumn", "a column or an expression"],
   [() => books.orderBy(book.allColumns()), "allColumns()", "to sort by"],
   [() => books.with(book), 'the table "book"', "cte"],

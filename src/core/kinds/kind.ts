@@ -102,6 +102,8 @@ export interface ValueType extends Declaration {
   readonly formRules?: object | undefined;
   /** Where it does not take all the values of `other`, which is of the same kind: a type that takes both. */
   readonly widen?: ((other: ValueType) => ValueType | undefined) | undefined;
+  /** On the rows of a nested select, which can only be selected: throws for any other use of what has this `label`. */
+  readonly refuseUse?: ((label: string) => never) | undefined;
   /** The values of an enumeration. */
   readonly labels?: readonly string[] | undefined;
   readonly isUuid?: boolean | undefined;

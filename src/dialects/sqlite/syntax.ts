@@ -1,6 +1,9 @@
 import type { Dialect } from "../../core/dialect.ts";
 import { enclose, utcClock } from "../../core/spelling.ts";
 import { makeStrategy, type Strategy } from "../../strategies/strategy.ts";
+import { numberAndKeepFirst } from "../first_rows.ts";
+
+const NO_LOCKS = "it has no row locks, so rely on a transaction";
 
 const SQLITE: Dialect = {
   id: "sqlite",
@@ -14,6 +17,15 @@ const SQLITE: Dialect = {
   refusesNul: true,
   encode: (value) => value instanceof Date ? utcClock(value) : typeof value === "boolean" ? +value : value,
   lacksDefaultKeyword: true,
+  lacks: {
+    "lateral": "use a nested select, a subQuery, or a join on a rowNumber",
+    "for update": NO_LOCKS,
+    "for no key update": NO_LOCKS,
+    "for share": NO_LOCKS,
+    "for key share": NO_LOCKS,
+  },
+  noLimit: " limit -1",
+  emulateDistinctOn: numberAndKeepFirst,
 };
 
 /** SQLite's dialect, with `?` placeholders. */

@@ -15,7 +15,7 @@ import { withNamedOutputs } from "../select/derived.ts";
 import type { SelectModel } from "../select/model.ts";
 import { inStoredForms } from "../select/stored_forms.ts";
 import type { Source } from "../sources/source.ts";
-import { writeAfterWith } from "../write.ts";
+import { underOwnSettings, writeAfterWith } from "../write.ts";
 import { type Conflict, writeConflict } from "./upsert.ts";
 import { writeColumns, writeRows } from "./values.ts";
 
@@ -89,7 +89,7 @@ export class InsertModel<out Row = unknown, out Output = Rendered> extends State
 
   /** @internal */
   _write(w: Writer): string {
-    return writeAfterWith(w, this._commonTables, (inner) => writeInsert(inner, this, NONE));
+    return writeAfterWith(underOwnSettings(w, this), this._commonTables, (inner) => writeInsert(inner, this, NONE));
   }
 
   /** @internal */
@@ -122,6 +122,7 @@ function writeInsertedSelect(
   { columns, conflict, _relation }: InsertModel<unknown, unknown>,
   given: SelectModel,
 ): string {
+  for (const output of given._outputs()) output._type.refuseUse?.(output._label);
   const width = given._outputs().length, { id } = w.dialect;
   // With no list, values would go by the database's column order, which need not be the declared one.
   const list = columns.length || id === "plain" ? columns : _relation.columns;

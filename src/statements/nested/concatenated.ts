@@ -37,7 +37,7 @@ function writeCell(w: Writer, { output, like: { _type: type } }: ResultColumn): 
   // Testing the cell, and not its JSON, leaves null to mean that the server found the text too long.
   const template = (cell: string): string =>
     isNested(type) && output instanceof NestedSelect ? cell : `if(${cell} is null, 'null', ${json(cell)})`;
-  return fillTemplate(template, 1, () => output._operand(w));
+  return fillTemplate(template, 1, () => isNested(type) ? output._writeOutput(w) : output._operand(w));
 }
 
 /** An aggregate of nothing but the enclosing query's columns would be that query's. This ties it to the select's own. */

@@ -1,5 +1,7 @@
+import { InvalidSqlError } from "../../core/errors.ts";
 import { hash } from "../../core/hash.ts";
-import { TEXT, type ValueType } from "../../core/value_type.ts";
+import type { ValueType } from "../../core/kinds/kind.ts";
+import { TEXT } from "../../core/kinds/text.ts";
 import { Computed } from "../../expressions/computed.ts";
 import type { ResultColumn } from "../select/derived.ts";
 
@@ -33,6 +35,13 @@ export function isNested(type: ValueType): type is NestedType {
   return "shape" in type;
 }
 
+/** In SQL a nested select is an envelope, which no condition, function or column could make sense of. */
+function refuseUse(label: string): never {
+  throw new InvalidSqlError(
+    `Cannot use ${label} here: a nested select can only be selected, so use exists or subQuery`,
+  );
+}
+
 /** The type of a nested select that has these columns. */
 export function nestedType(columns: readonly ResultColumn[], many: boolean): NestedType {
   const described = columns.map(({ output, like: { _type: type } }) => [
@@ -45,6 +54,7 @@ export function nestedType(columns: readonly ResultColumn[], many: boolean): Nes
     kind: "json",
     wanted,
     accepts: () => false,
+    refuseUse,
     columns,
     many,
     shape: hash(JSON.stringify([many, described])),

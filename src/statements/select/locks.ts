@@ -1,17 +1,10 @@
-import { forDialect, type PerDialect, unsupported } from "../../core/dialect.ts";
+import { spellClause, unsupported } from "../../core/dialect.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import { commaList } from "../../core/lists.ts";
 import { withoutSchema } from "../../core/names.ts";
 import type { Writer } from "../../core/writer.ts";
 import type { Source } from "../sources/source.ts";
-import type { Lock, SelectClauses } from "./clauses.ts";
-
-/** The locks that a database has, where it has not all four, each with its spelling. */
-const LOCKS: PerDialect<Partial<Record<Lock, string>> | undefined> = {
-  standard: undefined,
-  mysql: { "for update": "for update", "for share": "lock in share mode" },
-  sqlite: {},
-};
+import type { SelectClauses } from "./clauses.ts";
 
 /** Writes a select's row lock, or nothing. */
 export function writeLock(w: Writer, { lock, lockOf, wait, arms }: SelectClauses): string {
@@ -19,8 +12,7 @@ export function writeLock(w: Writer, { lock, lockOf, wait, arms }: SelectClauses
     if (wait) throw new InvalidSqlError(`Cannot write ${wait} without a lock: add forUpdate or forShare`);
     return "";
   }
-  const { dialect } = w, locks = forDialect(dialect, LOCKS), spelling = locks ? locks[lock] : lock;
-  if (!spelling) throw unsupported(dialect, lock, "it has no such row lock, so use another or rely on a transaction");
+  const { dialect } = w, spelling = spellClause(dialect, lock);
   if (arms.length && dialect.id !== "plain") {
     throw unsupported(dialect, `${lock} on a union`, "lock the rows in a simple select");
   }
@@ -36,6 +28,6 @@ function lockedName(w: Writer, { _relation: relation }: Source): string {
   const entry = w.scope!.entries.find(({ owner }) => owner === relation);
   if (entry) return withoutSchema(entry.qualifier);
   throw new InvalidSqlError(
-    `Cannot lock table "${relation.label}": it is not in the select, so add it with from or join`,
+    `Cannot lock "${relation.label}": its table is not in the statement, so add it with from or join`,
   );
 }

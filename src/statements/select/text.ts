@@ -1,11 +1,12 @@
 /** Writes a select, clause by clause. */
 
 import { InvalidSqlError } from "../../core/errors.ts";
-import type { Expression } from "../../core/expression.ts";
+import { Expression, keyRulesOf } from "../../core/expression.ts";
 import { checkDepth } from "../../core/limits.ts";
+import { commaList, joined, NONE } from "../../core/lists.ts";
 import { tableOf } from "../../core/resolve.ts";
 import type { Writer } from "../../core/writer.ts";
-import { Computed } from "../../expressions/computed.ts";
+import type { Computed } from "../../expressions/computed.ts";
 import { SqlColumn } from "../../schema/column.ts";
 import { writeItems } from "../items.ts";
 import { writeOrder, writePaging } from "../ordering.ts";
@@ -13,7 +14,6 @@ import { writeRestrictions } from "../restrictions.ts";
 import { scopeOf, writeFrom } from "../sources/source.ts";
 import type { SelectClauses } from "./clauses.ts";
 import { writeDistinctOn } from "./distinct_on.ts";
-import { sharingPlaceholders, writeGrouping } from "./grouping.ts";
 import { writeLock } from "./locks.ts";
 import { inStoredForms } from "./stored_forms.ts";
 
@@ -25,7 +25,9 @@ export function writeSelect(outer: Writer, select: SelectClauses, outermost: boo
       writePaging(outer, select) + writeLock(outer, select);
   }
   const w = enterSelect(outer, select, outputs);
-  if (select.distinctOn.length) return writeDistinctOn(w, select, outputs, writeBody);
+  if (select.distinctOn.length) {
+    return writeDistinctOn(w, select, outputs, (inner) => writeBody(inner, select, outputs));
+  }
   return (select.distinct ? "select distinct " : "select ") + writeItems(w, select.items, outputs, outermost) +
     writeBody(w, select, outputs) + writeOrder(w, select.orderBy, outputs) + writePaging(w, select) +
     writeLock(w, select);
@@ -34,13 +36,23 @@ export function writeSelect(outer: Writer, select: SelectClauses, outermost: boo
 /** The writer for the clauses of a select that has no arms. */
 export function enterSelect(outer: Writer, select: SelectClauses, outputs: readonly Expression[]): Writer {
   const scope = scopeOf(outer, select.from), w = outer.within(scope);
-  const sharing = sharingPlaceholders(w, select, outputs);
+  const keys = joined(joined(select.groupBy, select.distinctOn), select.distinct ? outputs : NONE);
+  const sharing = keyRulesOf(keys)?.sharingPlaceholders(w, keys);
   return sharing ? outer.within(scope, sharing) : w;
 }
 
 /** Writes from FROM to HAVING. */
 export function writeBody(w: Writer, select: SelectClauses, outputs: readonly Expression[]): string {
   return writeFrom(w, select.from) + writeRestrictions(w, " where ", select.where) + writeGrouping(w, select, outputs);
+}
+
+/** Writes GROUP BY and HAVING, or nothing. */
+function writeGrouping(w: Writer, { groupBy, having }: SelectClauses, outputs: readonly Expression[]): string {
+  const writeKey = (key: Expression): string => key._keyRules?.writeKey(w, key, outputs) ?? key._asKey(w);
+  const keys = groupBy.length ? " group by " + commaList(groupBy, writeKey) : "";
+  if (!having.length) return keys;
+  const rules = keyRulesOf(groupBy);
+  return keys + writeRestrictions(rules ? w.within(w.scope, rules.inHaving(w, groupBy)) : w, " having ", having);
 }
 
 function writeArms(w: Writer, select: SelectClauses, outputs: readonly Expression[]): string {
@@ -76,7 +88,8 @@ function writeArms(w: Writer, select: SelectClauses, outputs: readonly Expressio
 function columnsIn(expression: unknown, depth = 0): SqlColumn[] {
   checkDepth(depth);
   if (expression instanceof SqlColumn) return [expression];
-  return expression instanceof Computed ? expression.operands.flatMap((each) => columnsIn(each, depth + 1)) : [];
+  const operands = expression instanceof Expression && (expression as Partial<Computed>).operands;
+  return operands ? operands.flatMap((each) => columnsIn(each, depth + 1)) : [];
 }
 
 /**
@@ -91,9 +104,7 @@ export function expectOwnOutput(outer: Writer, { from }: SelectClauses, output: 
     scope.entries.some(({ owner }) => owner.offers?.(column));
   if (columns.length && columns.every(isAmbiguous)) {
     throw new InvalidSqlError(
-      `Cannot select ${
-        columns[0]!._label
-      } here, where it is the enclosing query's: select the derived table's own column`,
+      `Cannot select ${columns[0]!._label} of an enclosing query: select the derived table's own column`,
     );
   }
 }

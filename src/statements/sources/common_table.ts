@@ -56,7 +56,8 @@ export class CommonTableExpression implements Declarable {
     }`;
   }
 
-  standsAlone(w: Writer): boolean {
+  /** Whether it uses nothing of the queries around it, and so means the same at the top of the statement. */
+  #standsAlone(w: Writer): boolean {
     try {
       w.preview((top) => this.declare(top, this.withDependencies, () => ""));
       return true;
@@ -71,12 +72,15 @@ export class CommonTableExpression implements Declarable {
     const { plan, output } = w, declared = output.declared ??= [];
     if (this.writes && w.dialect.id !== "postgres") throw writeCteRefusal(w);
     const misplacedWrite = this.writes && w.depth > 0;
-    if (misplacedWrite && plan.hoists && !plan.changed) {
+    if (misplacedWrite && plan.hoisted && !plan.changed) {
       throw new InvalidSqlError(
         `Cannot declare the write "${this.name}" at the top of the statement: use no column of a query around it`,
       );
     }
-    if (!plan.hoists && (misplacedWrite || declared.includes(this))) plan.hoists = plan.changed = true;
+    if (!plan.hoisted && (misplacedWrite || declared.includes(this))) {
+      plan.hoisted = (top: Writer) => [...plan.declared as Set<this>].filter((table) => table.#standsAlone(top));
+      plan.changed = true;
+    }
     const text = this.body._write(w.deeper());
     declared.push(this);
     (plan.declared ??= new Set()).add(this);

@@ -1,4 +1,4 @@
-import { unsupported } from "../../core/dialect.ts";
+import { spellClause } from "../../core/dialect.ts";
 import { NONE } from "../../core/lists.ts";
 import { misplaced } from "../../core/part.ts";
 import { asSubquery, type Subquery } from "../../core/query.ts";
@@ -83,12 +83,9 @@ export function writeSource(w: Writer, { _relation: relation, lateral }: Source,
   const { parent, entries } = w.scope!;
   if (at) keepApart(w, entries, at);
   if (relation instanceof StoredTable) return relation.write(w, entries[at]!);
-  if (lateral && (w.dialect.id === "mysql" || w.dialect.id === "sqlite")) {
-    throw unsupported(w.dialect, "a lateral join", "use a nested select, a subQuery, or a join on a rowNumber");
-  }
   // Only a lateral source sees any of the tables beside it.
   const sees = lateral || relation.lateral ? { parent, entries: entries.slice(0, at), qualifies: true } : parent;
-  return (lateral ? "lateral " : "") + relation.write(w.within(sees), entries[at]!);
+  return (lateral ? spellClause(w.dialect, "lateral") + " " : "") + relation.write(w.within(sees), entries[at]!);
 }
 
 /** Writes the FROM whose scope is the writer's. */
@@ -96,10 +93,7 @@ export function writeFrom(w: Writer, sources: readonly Source[]): string {
   let text = "";
   for (let at = 0; at < sources.length; at++) {
     const source = sources[at]!, { join, on } = source;
-    if (join === "full join" && w.dialect.id === "mysql") {
-      throw unsupported(w.dialect, "a full join", "write the union of a left join and a right join");
-    }
-    text += (join ? ` ${join} ` : " from ") + writeSource(w, source, at);
+    text += (join ? ` ${spellClause(w.dialect, join)} ` : " from ") + writeSource(w, source, at);
     if (on) text += writeRestrictions(w, " on ", [on]);
   }
   return text;

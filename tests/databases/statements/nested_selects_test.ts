@@ -159,3 +159,18 @@ onEachDatabase("a parent's column that an outer join left null does not pass for
   await assertRejects(() => db.selectOne(ed(team.title)), lib.ResultError, "nullable()");
   assertEquals((await db.selectOne(ed(team.title.nullable()))).of.title, null);
 });
+
+onEachDatabase("a nested select can only be selected", async ({ db }) => {
+  const nested = association("first", members.limit(1)), derived = teams(nested).as("derived");
+  for (
+    const misuse of [
+      teams().where(nested, lib.isNull()),
+      select(count(derived.first)).from(derived),
+      select(lib.coalesce(nested, nested)).from(team),
+      lib.update(team).set({ title: nested }),
+      lib.insertInto(team).withColumnList(team.id, team.title).withSelectStatement(teams(nested)),
+    ]
+  ) {
+    await assertRejects(() => db.batch([misuse]), lib.InvalidSqlError, "can only be selected");
+  }
+});
