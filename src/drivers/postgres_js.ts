@@ -65,12 +65,13 @@ function toResult(sql: Sql, query: DriverQuery, rows: Result): DriverResult {
   return { rows, columns: columns.map((column) => column.name), rowCount: rows.count ?? 0 };
 }
 
-/** Runs statements through postgres.js 3, or 4.2 and later. */
+/** Runs statements through postgres.js 3.4, or 4.2 and later. */
 export function postgresJsDriver(handle: PostgresJsHandle, options?: PrepareOptions): Driver {
   expectHandle(handle, "typed", "what postgres() gives");
   const given = handle as Sql, pooled = "end" in given;
   // A statement is sent only when it is awaited, so this one just shows what the version can do.
   const sample = given.unsafe(""), isVersion3 = "canceller" in sample;
+  if (isVersion3 && !("values" in sample)) throw tooOld("postgres.js", "3.4");
   if (!isVersion3 && !("transform" in sample)) throw tooOld("postgres.js 4", "4.2");
   if (wantsPrepare(options) && !NAMED.has(handle)) NAMED.set(handle, new Map());
   const named = options?.prepare ? NAMED.get(handle) : undefined;

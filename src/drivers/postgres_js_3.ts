@@ -2,6 +2,23 @@ import { begins } from "./guards.ts";
 import { type Pin, pinFor } from "./postgres_js_3_pins.ts";
 import type { Pending, Result, Sender, Sql } from "./postgres_js_types.ts";
 
+/** Whether `sql` is a pool from before 3.4.8, the version that brought this option. */
+function resolvesEarly({ options }: Sql): boolean {
+  return !!options && !("sslnegotiation" in options);
+}
+
+/**
+ * Before 3.4.8 the client resolves a statement as soon as it has run, though its commit may still fail. Only a `simple`
+ * one is resolved when the server is ready again, so this passes over the early answer and asks for that one.
+ */
+function resolveAfterCommit(statement: Pending): void {
+  const { resolve } = statement;
+  statement.resolve = () => {
+    statement.options.simple = true;
+    statement.resolve = resolve;
+  };
+}
+
 /** The sender of version 3. One that is `pinned` keeps a connection from a `begin` on, and until then uses the pool. */
 export function senderOfVersion3(sql: Sql, pinned: boolean): Sender {
   let pending: Pending | undefined, pin: Pin | undefined;
@@ -19,6 +36,7 @@ export function senderOfVersion3(sql: Sql, pinned: boolean): Sender {
     const statement = pending = make(sql), text = statement.strings[0]!;
     if (pin?.hasEnded() && text === "rollback") return Object.assign([], { count: 0, command: "ROLLBACK" });
     if (pinned && !pin && begins(text)) pin = pinFor(sql);
+    if (resolvesEarly(sql)) resolveAfterCommit(statement);
     if (pin) sendPinned(pin, statement);
     try {
       return await statement;

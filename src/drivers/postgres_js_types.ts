@@ -23,11 +23,13 @@ export interface Pending extends PromiseLike<Result> {
   readonly state: unknown;
   /** The server is running it. */
   readonly active: boolean;
+  readonly options: { simple: boolean };
   strings: string[];
   args: unknown[];
   /** Is called to send it. */
   handler(pending: Pending): void;
   canceller(pending: Pending): Promise<void>;
+  resolve(result: Result): void;
   reject(error: unknown): void;
   raw(): Pending;
   values(): Pending;

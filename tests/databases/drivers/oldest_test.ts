@@ -64,6 +64,17 @@ async function expectBasics(db) {
   assertEquals((await Array.fromAsync(readCursor(db, select(note.id).from(note)))).length, 2500);
 }
 
+/** The insert itself succeeds, and only its commit fails. */
+async function expectFailedCommit(db) {
+  await db.execute(sql`create table late (id integer unique deferrable initially deferred)`);
+  const late = note.withName("late"), twice = insertInto(late).values([{ id: 1 }, { id: 1 }]);
+  for (const write of [twice, twice, sql`insert into late values (1), (1)`]) {
+    assertEquals((await failure(db.execute(write))).kind, "unique");
+  }
+  assertEquals((await failure(db.transaction((tx) => tx.execute(twice)))).kind, "unique");
+  assertEquals((await db.execute(insertInto(late).values({ id: 1 }))).rowsAffected, 1);
+}
+
 onEveryDriver("the oldest version keeps values exact, and has transactions, cursors and cancels", async (t) => {
   await t.run(CREATE_SAMPLE, CREATE_NOTE);
   const { driver, close } = await OLDEST[t.name](t.address), db = database(driver), server = await observe(t);
@@ -73,6 +84,7 @@ onEveryDriver("the oldest version keeps values exact, and has transactions, curs
     await server.sleeper();
     controller.abort();
     assertEquals(await sleeping, controller.signal.reason);
+    if (t.dialect === "postgres") await expectFailedCommit(db);
     if (t.pooled) return;
     await db.execute(sql`begin`);
     await add(db, -1);
@@ -107,6 +119,11 @@ onEveryDriver("pg-native is refused by name, and its pool loses no connection", 
   await assertRejects(() => ids(database(pgDriver(handle))), UnsupportedFeatureError, "pg-native");
   assertEquals(handle.idleCount, handle.totalCount);
 }, named("pg pool"));
+
+onEveryDriver("postgres.js 3.0 is refused, with the version needed", ({ handle }) => {
+  const unsafe = (text) => ({ canceller: handle.unsafe(text).canceller });
+  assertThrows(() => postgresJsDriver({ ...handle, unsafe }), UnsupportedFeatureError, "3.4");
+}, named("postgres.js 3"));
 
 onEveryDriver("an old Bun is refused, with the version needed", ({ handle }) => {
   const { foundRows: _, ...options } = handle.options;
