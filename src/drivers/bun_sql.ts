@@ -32,6 +32,7 @@ interface Pending extends PromiseLike<Result> {
 }
 
 interface Sql extends BunSqlHandle {
+  (template: string[]): Pending;
   readonly options: { adapter?: string; max?: number; prepare?: boolean; bigint?: boolean };
   unsafe(sql: string, values?: readonly unknown[]): Pending;
   reserve(): Promise<Sql>;
@@ -54,10 +55,21 @@ function readsBytes(dialect: Dialect, { kinds }: DriverQuery): boolean {
   return (kinds.includes("text") || kinds.includes("json")) && !kinds.includes("any");
 }
 
+/** Whether to prepare it, and so to be answered in binary. In text, MySQL cuts a FLOAT to six digits. */
+function isPrepared(dialect: Dialect, { values, kinds }: DriverQuery): boolean {
+  return values.length > 0 || dialect === "mysql" && !!kinds?.includes("real");
+}
+
+function start(sql: Sql, dialect: Dialect, query: DriverQuery): Pending {
+  const { sql: text, values } = query;
+  // `unsafe` sends a statement that binds nothing as plain text, while a template is always prepared.
+  if (!values.length && isPrepared(dialect, query)) return sql(Object.defineProperty([text], "raw", { value: [text] }));
+  return sql.unsafe(text, values.map((value) => toBindable(dialect, value)));
+}
+
 function fromBytes(sql: Sql, dialect: Dialect, query: DriverQuery, rows: Result): void {
   const { prepare, bigint = false } = sql.options;
-  // Bun sends a statement that binds nothing as plain text, and is answered in text.
-  const isBinary = query.values.length > 0 && (dialect === "mysql" || prepare !== false);
+  const isBinary = isPrepared(dialect, query) && (dialect === "mysql" || prepare !== false);
   rows.columns?.forEach((column, at) => {
     const format = { kind: query.kinds![at] ?? "any", isBinary, bigint };
     changeColumn(
@@ -91,8 +103,7 @@ function lend(sql: Sql, dialect: Dialect): DriverConnection {
 
   async function query(query: DriverQuery): Promise<DriverResult> {
     expectBegin(query, "savepoint" in sql);
-    const values = query.values.map((value) => toBindable(dialect, value));
-    const asBytes = readsBytes(dialect, query), statement = sql.unsafe(query.sql, values);
+    const asBytes = readsBytes(dialect, query), statement = start(sql, dialect, query);
     const all = await (pending = asBytes ? statement.raw() : statement.values());
     const first = all[0] as unknown as Result | undefined;
     // A procedure gives a list of results, of which the first is its rows.

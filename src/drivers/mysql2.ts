@@ -5,6 +5,7 @@ import { changeColumn, isUntyped, shortestFloat } from "./cells.ts";
 import { type Driver, type DriverConnection, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
 import { begins, expectBegin, expectHandle } from "./guards.ts";
 import { kill, noteServer } from "./mysql2_cancel.ts";
+import { expectAutocommit, isBefore325, isInTransaction } from "./mysql2_status.ts";
 import type { Command, Connection, Done, Field, Handle, Outcome } from "./mysql2_types.ts";
 
 /** A pool or a connection of `mysql2/promise`. */
@@ -38,11 +39,6 @@ function optionsFor(sql: string, connection: Connection): object {
     // Only a function displaces the connection's own function, and it slows every cell.
     typeCast: connection.config.typeCast === true && !isBefore325(connection) || readExactly,
   };
-}
-
-/** Those versions ignore a statement's `jsonStrings` and `decimalNumbers`, and do not keep the server's status. */
-function isBefore325(connection: Connection): boolean {
-  return connection.serverStatus === undefined;
 }
 
 function readExactly(
@@ -90,24 +86,19 @@ function toResult(rows: unknown[][], fields: Field[], query: DriverQuery): Drive
   return { rows, columns: fields.map((field) => field.label ?? field.name), rowCount: rows.length };
 }
 
-/** `start transaction` would silently commit one that is open. */
-function isInTransaction(connection: Connection): boolean | Promise<boolean> {
-  if (!isBefore325(connection)) return !!(connection.serverStatus! & 1) && connection.state === "authenticated";
-  return new Promise((resolve, reject) =>
-    connection.query(
-      { sql: "do 0" },
-      (error, outcome) => error ? reject(error) : resolve("serverStatus" in outcome && !!(outcome.serverStatus & 1)),
-    )
-  );
+/**
+ * A plain query would have its values pasted into its text. It is also answered in text, where the server cuts a FLOAT
+ * to six digits, and older versions of mysql2 round a double.
+ */
+function mustBePrepared(connection: Connection, { values, kinds = [] }: DriverQuery): boolean {
+  return values.length > 0 || kinds.includes("real") || kinds.length > 0 && isBefore325(connection);
 }
 
 async function run(connection: Connection, query: DriverQuery): Promise<DriverResult> {
   if (!query.kinds && begins(query.sql)) expectBegin(query, await isInTransaction(connection));
   const [outcome, fields] = await new Promise<[Outcome, Field[]]>((resolve, reject) => {
     const done: Done = (error, outcome, fields = []) => error ? reject(error) : resolve([outcome, fields]);
-    // With values it must be a real prepared statement: `query` would paste them into the text.
-    // Older versions also round a double that arrives as text.
-    if (query.values.length || query.kinds?.length && isBefore325(connection)) execute(connection, query, done);
+    if (mustBePrepared(connection, query)) execute(connection, query, done);
     else connection.query(optionsFor(query.sql, connection), done).on("fields", setNamesAside);
   });
   if (!Array.isArray(outcome)) return { rows: [], rowCount: outcome.affectedRows, insertId: outcome.insertId };
@@ -164,9 +155,10 @@ export function mysql2Driver(handle: Mysql2Handle): Driver {
   const given = handle as unknown as Handle;
   const pooled = !!given?.getConnection, wanted = "a pool or an awaited connection of mysql2/promise";
   expectHandle(pooled ? given.pool : given?.connection, pooled ? "execute" : "unprepare", wanted);
+  const exclusive = !pooled || given.pool!.config.connectionLimit === 1 ? given.pool ?? given.connection : undefined;
   return {
     dialect: "mysql",
-    exclusive: !pooled || given.pool!.config.connectionLimit === 1 ? given.pool ?? given.connection : undefined,
+    exclusive,
     poolSize: given.pool?.config.connectionLimit,
     async connect(pinned): Promise<DriverConnection> {
       const connection = (pooled ? await given.getConnection!() : given).connection;
@@ -181,8 +173,14 @@ export function mysql2Driver(handle: Mysql2Handle): Driver {
         connection.on("error", ignore);
       }
       if (pinned) noteServer(connection);
+      // On a single connection its owner may commit by hand.
+      let willBeCommitted = !!exclusive;
       const lent: DriverConnection = {
-        query: (query) => run(connection, query),
+        query(query): Promise<DriverResult> {
+          willBeCommitted ||= !query.kinds && begins(query.sql);
+          if (!willBeCommitted) expectAutocommit(connection, query);
+          return run(connection, query);
+        },
         stream: (query) => stream(connection, query),
         cancel: () => kill(connection),
       };

@@ -29,7 +29,7 @@ export interface Command {
 export interface Connection {
   readonly threadId: number;
   readonly state?: string;
-  /** Its lowest bit is set inside a transaction. Versions before 3.25 lack it. */
+  /** The flags of the last answer that had any. Versions before 3.25 lack it. */
   readonly serverStatus?: number;
   readonly _handshakePacket: { readonly authPluginData1: Uint8Array };
   readonly config: { typeCast: unknown; stream?: unknown };
