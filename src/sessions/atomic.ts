@@ -45,5 +45,5 @@ export async function runAtomically(
   // A first statement that writes takes the lock by itself.
   const writesAfterReading = jobs.findIndex((job) => mayWrite(job.sql)) > 0;
   const writes = writesAfterReading ? "certainly" : undefined;
-  return (await attempt(session, runAll, { signal, joins: true, writes })).result;
+  return (await attempt(session, runAll, { signal, joins: true, writes }, "batch")).result;
 }

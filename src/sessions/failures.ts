@@ -59,8 +59,14 @@ export function abortedInDoubt(sql: string, signal: AbortSignal): QueryError {
   return new QueryError(message, { kind: "connection", sql, mayHaveCommitted: true, cause: signal.reason });
 }
 
+/** The error for a write that was answered, but whose count could not be read afterwards. */
+export function failedAfterWrite(sql: string, cause: unknown): QueryError {
+  const message = `${subjectOf(sql)} ran, and may have committed, but its result was lost: see the cause`;
+  return new QueryError(message, { kind: "connection", sql, mayHaveCommitted: true, cause });
+}
+
 function subjectOf(sql: string): string {
-  const table = /^(?:insert into|update|delete from) (\S+)/.exec(sql)?.[1];
+  const table = /^(?:insert into|update|delete from) ([^\s,]+)/.exec(sql)?.[1];
   return table ? `The statement on ${table}` : "The statement";
 }
 

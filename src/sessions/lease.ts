@@ -83,7 +83,7 @@ export class Lease implements Leftovers {
       if (typeof (result as PromiseLike<Result> | undefined)?.then !== "function") return result as Result;
       return await (this.#running = running = Promise.resolve(result));
     } catch (cause) {
-      const error = toQueryError(this.#setup.engine, cause, query, this.#commits(query) ? "committing" : "running");
+      const error = toQueryError(this.#setup.engine, cause, query, this.commits(query) ? "committing" : "running");
       this.broken ||= isConnectionFailure(error);
       throw error;
     } finally {
@@ -97,7 +97,7 @@ export class Lease implements Leftovers {
    */
   async untilAborted<Result>(query: DriverQuery, answer: Promise<Result>, signal?: AbortSignal): Promise<Result> {
     if (!signal) return await answer;
-    const commits = this.#commits(query);
+    const commits = this.commits(query);
     let answered = false;
     try {
       const result = await abortable(answer.finally(() => answered = true), signal, commits ? COMMIT_GRACE_MS : 0);
@@ -141,7 +141,7 @@ export class Lease implements Leftovers {
   }
 
   /** Whether `query` takes effect for good once the server has run it. */
-  #commits({ sql, writes }: Statement): boolean {
+  commits({ sql, writes }: Statement): boolean {
     return this.inTransaction ? /^\s*commit\b/i.test(sql) : writes ?? mayWrite(sql);
   }
 

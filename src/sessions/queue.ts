@@ -1,8 +1,8 @@
 import { TransactionError } from "../core/errors.ts";
 import type { Leftovers } from "./lease.ts";
 
-/** What has a connection to itself. Only a statement is sure to give it back without the user's help. */
-export type Holder = "statement" | "transaction" | "cursor";
+/** What has a connection to itself. A statement, or a batch of them, is sure to give it back without the user's help. */
+export type Holder = "statement" | "batch" | "transaction" | "cursor";
 
 const DEFAULT_WAIT_MS = 30_000;
 
@@ -37,8 +37,8 @@ export class ConnectionQueue {
         },
       };
       const timer = setInterval(() => {
-        // A slow statement is waited for, so this looks again later.
-        if (this.holder === "statement") return;
+        // Slow statements are waited for, so this looks again later.
+        if (this.holder === "statement" || this.holder === "batch") return;
         clearInterval(timer);
         waiter.admit = undefined;
         const hint = this.holder === "cursor" ? "use readPages, or another connection" : "did you mean to use tx?";

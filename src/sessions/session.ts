@@ -1,5 +1,6 @@
 import type { DriverQuery, DriverResult } from "../drivers/driver.ts";
 import { abortableWait, either } from "./abort.ts";
+import { failedAfterWrite } from "./failures.ts";
 import type { Lease, Statement } from "./lease.ts";
 import type { Holder } from "./queue.ts";
 import type { Setup } from "./setup.ts";
@@ -47,13 +48,21 @@ export abstract class Session {
     return this.borrow({ holder: "statement", query: job, signal }, (lease) => this.send(lease, job, signal));
   }
 
-  /** Runs `jobs` in order on one connection. It opens no transaction, which would end one that was opened by hand. */
+  /**
+   * Runs `jobs` in order on one connection. It opens no transaction, which would end one that was opened by hand, so at
+   * most one of them may write.
+   */
   runOnOneConnection(jobs: readonly Job[], signal?: AbortSignal): Promise<DriverResult[]> {
     signal = either(this.signal, signal);
-    return this.borrow({ holder: "transaction", query: jobs[0]!, signal }, async (lease) => {
+    return this.borrow({ holder: "batch", query: jobs[0]!, signal }, async (lease) => {
       const results: DriverResult[] = [];
-      for (const job of jobs) results.push(await this.send(lease, job, signal));
-      return results;
+      try {
+        for (const job of jobs) results.push(await this.send(lease, job, signal));
+        return results;
+      } catch (error) {
+        const write = jobs.slice(0, results.length).find((job) => lease.commits(job));
+        throw write ? failedAfterWrite(write.sql, error) : error;
+      }
     });
   }
 

@@ -7,7 +7,8 @@
 import type { Expression } from "../../core/expression.ts";
 import { type CriterionModel, operation } from "../../criteria/predicate.ts";
 import type { DriverResult } from "../../drivers/driver.ts";
-import { sql } from "../../expressions/fragment.ts";
+import { type Fragment, sql } from "../../expressions/fragment.ts";
+import { subQuery } from "../../expressions/values.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import { primaryKeyOf } from "../../schema/relation.ts";
 import { command, type Job, type Session } from "../../sessions/session.ts";
@@ -44,10 +45,15 @@ export function newRowTestFor(session: Session, model: AnyInsert, key: SqlColumn
 /** A MySQL variable in which the conflict clause counts the rows that matched. */
 export const TALLY = "@dynamic_sql_matched";
 
+/** Sets the tally to nought, which changes no data. */
+export function resetTally(): Job {
+  return { ...command(`set ${TALLY} = 0`), writes: false };
+}
+
 /** On MariaDB, a row is new if the tally has not risen since the row before. */
 function byTally(conflict: Conflict): NewRowTest {
   return {
-    before: command(`set ${TALLY} = 0`),
+    before: resetTally(),
     conflict: { ...conflict, _tally: TALLY },
     marker: sql.raw(TALLY),
     newRows: (rows) => rows.filter((row, i) => Number(row.at(-1)) === Number(rows[i - 1]?.at(-1) ?? 0)),
@@ -79,20 +85,23 @@ function bothOf(theirs: CriterionModel | undefined, ours: Expression): Criterion
 }
 
 /**
- * On SQLite, an integer key is the rowid, and `last_insert_rowid()` is that of a row that has just been inserted. It
- * stays so afterwards, so a row that the connection's last insert made does not count when it is matched.
+ * On SQLite, `last_insert_rowid()` is the rowid of a row that has just been inserted. It stays so afterwards, so a row
+ * that the connection's last insert made does not count when it is matched.
  */
 function byLastRowid(session: Session, model: AnyInsert, key: SqlColumn): NewRowTest | undefined {
-  const isRowid = primaryKeyOf(model._relation).length === 1 && /^(integer|bigint)$/.test(key._type.kind);
-  if (!isRowid) return undefined;
-  const isLastInserted = sql`${key} = last_insert_rowid()`, kinds = [key._type.kind];
-  const lastInserted = select(key).from(model.table).where(isLastInserted).build();
+  const mayBeRowid = primaryKeyOf(model._relation).length === 1 && /^(integer|bigint)$/.test(key._type.kind);
+  if (!mayBeRowid) return undefined;
+  const isLastInserted = sql`${key} = last_insert_rowid()`;
+  const lastInserted = subQuery(select(key).from(model.table).where(isLastInserted));
+  const look = select(isRowid(model, key).as("isRowid"), lastInserted.as("lastInserted")).build();
   return {
-    before: { ...jobFor(session, lastInserted, kinds), cacheable: false },
+    before: { ...jobFor(session, look, ["integer", key._type.kind]), cacheable: false },
     needsTransaction: true,
     marker: isLastInserted,
     newRows(rows, before): unknown[][] {
-      let lastKey = `${before.rows[0]?.[0]}`;
+      const [keyIsRowid, lastInsertedKey] = before.rows[0]!;
+      if (!Number(keyIsRowid)) return [];
+      let lastKey = `${lastInsertedKey}`;
       return rows.filter((row) => {
         const rowKey = `${row.at(-2)}`, isNew = Number(row.at(-1)) === 1 && rowKey !== lastKey;
         if (isNew) lastKey = rowKey;
@@ -100,4 +109,13 @@ function byLastRowid(session: Session, model: AnyInsert, key: SqlColumn): NewRow
       });
     },
   };
+}
+
+/** Whether `key` is its table's rowid: any other primary key has an index of its own. */
+function isRowid({ _relation: { parts } }: AnyInsert, key: SqlColumn): Fragment {
+  const [name, catalog, schema] = [parts.name, parts.catalog, parts.schema]
+    .map((part) => typeof part === "function" ? part() : part);
+  const table = catalog ?? schema ? sql`${name}, ${catalog ?? schema}` : sql`${name}`;
+  const isPrimaryKey = sql`select 1 from pragma_table_info(${table}) where pk and name = ${key.name} collate nocase`;
+  return sql`exists (${isPrimaryKey}) and not exists (select 1 from pragma_index_list(${table}) where origin = 'pk')`;
 }

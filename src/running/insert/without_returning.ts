@@ -10,7 +10,7 @@ import type { SqlColumn } from "../../schema/column.ts";
 import { command, type Session } from "../../sessions/session.ts";
 import { jobFor } from "../reads.ts";
 import type { WriteResult } from "../write_result.ts";
-import { TALLY } from "./new_rows.ts";
+import { resetTally, TALLY } from "./new_rows.ts";
 import type { AnyInsert, InsertPlan } from "./types.ts";
 import { decodeKeys } from "./with_returning.ts";
 
@@ -42,7 +42,7 @@ export function planWithoutReturning(
 function planUpsert(session: Session, model: AnyInsert): InsertPlan {
   const conflict = { ...model.conflict!, _tally: TALLY };
   return {
-    jobs: [command(`set ${TALLY} = 0`), jobFor(session, model._with({ conflict }), []), command(`select ${TALLY}`)],
+    jobs: [resetTally(), jobFor(session, model._with({ conflict }), []), command(`select ${TALLY}`)],
     atomic: false,
     writes: true,
     answer([, upsert, tally]): WriteResult<Row> {

@@ -20,6 +20,7 @@ import {
   mapper,
   NonRenderingWhereClauseError,
   or,
+  QueryError,
   ResultError,
   select,
   table,
@@ -149,6 +150,18 @@ onEachDatabase("an upsert never takes a row whose key it changed for a new one",
   assertEquals(await storedIds(db), [50]);
 });
 
+onEveryDriver("an upsert gives no keys where the key is not SQLite's rowid", async ({ db, run }) => {
+  const keys = { indexed: ["int", ""], clustered: ["integer", "without rowid"], aliased: ["INTEGER", ""] };
+  for (const [name, [type, storage]] of Object.entries(keys)) {
+    await run(`create table ${name} (ID ${type} primary key, email text unique, visits integer) ${storage}`);
+    const each = member.withName(name === "aliased" ? { name: () => name } : "main." + name);
+    // The first key is also the rowid that its row gets, or else that of the connection's last insert.
+    const first = name === "clustered" ? 2 : 1, records = [{ id: first, email: "a" }, { id: 9, email: "b" }];
+    const upsert = insertInto(each).values(records).onConflict(each.email).doUpdate({ visits: 1 });
+    assertEquals(await keysOf(db, upsert), name === "aliased" ? [1, 9] : []);
+  }
+}, only("sqlite"));
+
 onEachDatabase("a write in a cte runs once, however large the insert", async ({ db, run, connect }) => {
   await run(CREATE_MEMBER, "create table log (n integer)");
   const log = table("log", { n: integer() }), logged = cte("logged", insertInto(log).values({ n: 1 }).returning(log.n));
@@ -227,4 +240,23 @@ onEveryDriver("an upsert counts as elsewhere on a MySQL that has no RETURNING", 
   assertEquals(await countOf(revisit(withEmails("a", "b", "d"))), 3);
   const copy = into.withColumnList(member.email).withSelectStatement(select(guest.email).from(guest));
   assertEquals(await countOf(skipping(copy)), 1);
+}, only("mysql"));
+
+onEachDatabase("an upsert whose count is lost afterwards says that it may have committed", async ({ driver, run }) => {
+  await run(CREATE_MEMBER);
+  const losingAt = (start) =>
+    withoutReturning({
+      ...driver,
+      async connect(pinned) {
+        const connection = await driver.connect(pinned);
+        const query = (query) =>
+          query.sql.startsWith(start) ? Promise.reject(new Error("read ECONNRESET")) : connection.query(query);
+        return { ...connection, query };
+      },
+    });
+  const upsert = into.values({ email: "a" }).onConflict(member.email).doNothing();
+  for (const [start, stored] of [["set @", []], ["select @", [1]]]) {
+    const db = losingAt(start), error = await assertRejects(() => db.execute(upsert), QueryError);
+    assertEquals([error.mayHaveCommitted, await storedIds(db)], [stored.length > 0, stored]);
+  }
 }, only("mysql"));

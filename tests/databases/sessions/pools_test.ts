@@ -67,3 +67,11 @@ onEveryDriver("with max_pipeline 0, a transaction rolls back, and fails whole if
     assertEquals(await db.transaction(ids), []);
   }
 }, onVersion3);
+
+onEveryDriver("waitTimeoutMs never ends a wait for a batch, which needs nobody's help to finish", async (t) => {
+  await t.run(CREATE_NOTE);
+  const { db } = await t.connect({ poolSize: 1, waitTimeoutMs: 5 });
+  const pause = t.pick({ postgres: sql`select pg_sleep(0.1)`, mysql: sql`select sleep(0.1)` });
+  const [, found] = await Promise.all([db.batch([pause, sql`insert into note values (1)`]), ids(db)]);
+  assertEquals(found, [1]);
+}, onServer);
