@@ -1,8 +1,9 @@
 import { InvalidSqlError, TransactionError } from "../core/errors.ts";
 import type { Driver } from "../drivers/driver.ts";
-import { begins } from "../drivers/guards.ts";
+import { begins, expectBegin } from "../drivers/guards.ts";
 import type { Fragment } from "../expressions/fragment.ts";
 import type { Job, Session } from "../sessions/session.ts";
+import { Transaction } from "../sessions/transaction.ts";
 
 /** Strings, quoted names and comments, where a backslash escapes in a string: always, or after an E. */
 const MYSQL_TEXT = /'(?:[^'\\]|\\[^])*'|"(?:[^"\\]|\\[^])*"|`[^`]*`|(?:--\s|#).*|\/\*[^]*?\*\//g;
@@ -24,6 +25,8 @@ function expectOneStatement(sql: string, dialect: Driver["dialect"]): void {
 export function rawJob(session: Session, fragment: Fragment): Job {
   const { driver, strategy } = session.setup, { sql, values } = fragment.render(strategy);
   expectOneStatement(sql, driver.dialect);
+  // MySQL would commit the one that is open, and not every client can tell that one is.
+  expectBegin({ sql, values }, session instanceof Transaction);
   // It would go back to the pool still open, and take in other callers' statements.
   if (!driver.exclusive && begins(sql)) {
     throw new TransactionError("Cannot begin a transaction by hand on a pool: use db.transaction");

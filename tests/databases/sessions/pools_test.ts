@@ -75,3 +75,14 @@ onEveryDriver("waitTimeoutMs never ends a wait for a batch, which needs nobody's
   const [, found] = await Promise.all([db.batch([pause, sql`insert into note values (1)`]), ids(db)]);
   assertEquals(found, [1]);
 }, onServer);
+
+onEveryDriver("a hand-written begin commits nothing of the transaction that it is in", async ({ run, connect }) => {
+  await run(CREATE_NOTE);
+  const { db } = await connect({ poolSize: 1 });
+  const error = await failure(db.transaction(async (tx) => {
+    await add(tx, 1);
+    await tx.execute(sql`begin`);
+  }));
+  assert(error instanceof TransactionError);
+  assertEquals(await ids(db), []);
+});
