@@ -27,13 +27,14 @@ function labelsOf(type: string): string[] | undefined {
 function sqlTypeOf(type: string): string | undefined {
   const [, clock, digits = "0"] = /^(datetime|timestamp)(?:\((\d)\))?/.exec(type) ?? [];
   if (clock) return digits === "6" ? undefined : `${clock}(${digits})`;
-  return /^(bit\(1\)|float)/.exec(type)?.[0];
+  return /^(bit\(\d+\)|float)/.exec(type)?.[0];
 }
 
 function declarationOf(type: string, fallback: string | null): Declaration {
   const labels = labelsOf(type), plain = plainDeclaration(type);
   if (labels) return { maker: "enumeration", labels: [...new Set(labels)] };
   if (type === "uuid") return { maker: "uuid" };
+  if (/^bit\((?!1\))/.test(type)) return { maker: "blob", sqlType: sqlTypeOf(type) };
   const isTime = plain.maker === "timestamp" || plain.maker === "date";
   if (isTime && /^'?\d{4}-(00|\d\d-00)/.test(fallback ?? "")) {
     return { maker: "text", note: `(${type}) Text, since its default is a zero date.` };

@@ -1,5 +1,6 @@
 /** Tells from a sample of its values in which form a column stores timestamps or booleans. */
 
+import { isCalendarNumber } from "../rows/advice.ts";
 import type { Declaration } from "./catalog.ts";
 
 /** One way to store values. */
@@ -38,6 +39,7 @@ const YEAR_2286 = 1e10, YEAR_9999 = 253_370_764_800, YEAR_10000 = 253_402_300_80
 function epochForms(numbers: readonly number[]): Form[] {
   // Zero and the year 9999 stand for "never" and "for ever", and say little of the unit.
   const telling = numbers.filter((number) => number && !(number >= YEAR_9999 && number < YEAR_10000));
+  if (telling.length && telling.every(isCalendarNumber)) return telling.map(() => UNREADABLE);
   // Among dates of birth in milliseconds, some are as near to 1970 as any time in seconds.
   const hasOldMilliseconds = telling.some((number) => Math.abs(number) >= YEAR_2286 && number < YEAR_1989_MS);
   const forms = telling.map((number) => {
@@ -60,8 +62,9 @@ function textForms(texts: readonly string[]): Form[] {
 }
 
 function timestampForms(sample: readonly string[]): Form[] {
-  const isWhole = (value: string): boolean => /^-?\d+$/.test(value);
-  return [...epochForms(sample.filter(isWhole).map(Number)), ...textForms(sample.filter((value) => !isWhole(value)))];
+  // A smaller number with a fraction may be a Julian day, or the seconds since 2001 that Core Data counts.
+  const isCount = (value: string): boolean => /^(-?\d+|\d{10,}\.\d+)$/.test(value);
+  return [...epochForms(sample.filter(isCount).map(Number)), ...textForms(sample.filter((value) => !isCount(value)))];
 }
 
 /** The spellings of true and false, in lower case. */

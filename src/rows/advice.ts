@@ -15,6 +15,15 @@ function isNumeric(cell: unknown): boolean {
   return typeof cell === "number" || typeof cell === "bigint" || isDecimalText(cell);
 }
 
+/**
+ * Whether a number is likelier a Julian day since 1585, or a date's digits such as 20240301, than a count since 1970.
+ * As a count it would be read, without an error, as a time in 1970 or in the 2600s.
+ */
+export function isCalendarNumber(number: number): boolean {
+  const isJulianDay = number >= 2_300_000 && number < 2_550_000;
+  return isJulianDay || /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d([0-2]\d[0-5]\d[0-5]\d)?$/.test(`${number}`);
+}
+
 /** The maker that reads `cell` whole. */
 function makerFor(cell: unknown): string {
   if (cell instanceof Uint8Array) return "blob()";
@@ -31,7 +40,7 @@ function adviceForTime({ kind, storedAs }: ValueType, cell: unknown): string | u
       ? "it has a time of day, so declare it timestamp()"
       : "it is no number, so leave out storedAs";
   }
-  if (isNumeric(cell)) {
+  if (isNumeric(cell) && !isCalendarNumber(Number(cell))) {
     const form = Math.abs(Number(cell)) < LEAST_MILLISECONDS ? "epochSeconds" : "epochMilliseconds";
     const fits = Math.abs(Number(cell)) < 253402300800000 && storedAs?.[0] !== form;
     return fits ? `it is a number, so declare it timestamp().storedAs("${form}")` : undefined;

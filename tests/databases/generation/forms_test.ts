@@ -9,7 +9,10 @@ import {
   isGreaterThan,
   isLessThan,
   isTrue,
+  ResultError,
   sql,
+  table,
+  timestamp,
 } from "../../../mod.ts";
 import { databaseSuite } from "../support/suite.ts";
 import { declarationOf, generate, rowsOf } from "./support.ts";
@@ -76,6 +79,7 @@ onEachDatabase("values that look unlike each other may still be one form", async
     ["datetime", [0, 1709287200000], 'timestamp().storedAs("epochMilliseconds")'],
     ["datetime", [86400000, -86400000, 315532800000], 'timestamp().storedAs("epochMilliseconds")'],
     ["datetime", [0, 1709287200, 253402300799], 'timestamp().storedAs("epochSeconds")'],
+    ["datetime", [1709287200, 1709287200.123456], 'timestamp().storedAs("epochSeconds")'],
     ["date", ["'2024-03-01'"], "date()"],
     ["date", [1709251200000], 'timestamp().storedAs("epochMilliseconds")'],
     ["date", ["'2024-03-01 10:00:00'"], "timestamp()"],
@@ -187,4 +191,17 @@ onEachDatabase("rows and a changed type both outweigh the previous source", asyn
   const { body } = await generate(db, { previous });
   const expected = ['timestamp().storedAs("epochSeconds")', "boolean()", "timestamp()", "timestamp()"];
   assertEquals([..."abcd"].map((key) => declarationOf(body, key)), expected);
+}, sqlite);
+
+onEachDatabase("a Julian day or a date's digits are not taken for a count since 1970", async (context) => {
+  for (
+    const [value, maker] of [[2460370.5, "real"], [2460371, "integer"], [20240301, "integer"], [
+      20240301100000,
+      "integer",
+    ]]
+  ) {
+    const { declared } = await holding(context, "datetime", [value]);
+    assertEquals(declared, "column<unknown>()", `${value}`);
+    await assertRejects(() => rowsOf(context.db, table("t", { v: timestamp() })), ResultError, `declare it ${maker}()`);
+  }
 }, sqlite);

@@ -41,7 +41,8 @@ onEveryDriver(
       ["inet6", "text", "::1"],
       ["datetime default '0000-00-00 00:00:00'", "text", "0000-00-00 00:00:00"],
       ["date default '0000-00-00'", "text", "0000-00-00"],
-      ...["bit(10)", "point"].map((type) => [type, "column<unknown>"]),
+      ["bit(10)", 'blob().withSqlType("bit(10)")', BYTES],
+      ["point", "column<unknown>"],
     ]),
   mysql,
 );
