@@ -2,10 +2,10 @@ import { parseSqlType } from "../sql_type.ts";
 import type { Declaration, SqlForm, ValueType } from "./kind.ts";
 import { BLOB } from "./text.ts";
 
-/** MySQL reads a BIT as bytes, but compares it as a number. */
+/** MySQL reads a BIT as bytes, but compares it, and computes with it, as a number. */
 const AS_NUMBER: SqlForm = {
   typed: (bytes, _value, use) =>
-    use === "compared" || use === "listed" ? `cast(conv(hex(${bytes}), 16, 10) as unsigned)` : bytes,
+    use === "stored" || use === "fragment" ? bytes : `cast(conv(hex(${bytes}), 16, 10) as unsigned)`,
 };
 
 /** The type of a `blob` column that is declared so. */

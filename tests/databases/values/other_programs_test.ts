@@ -274,3 +274,11 @@ onEveryDriver("MySQL's bits are found by their bytes", async (context) => {
   const [bits] = await read();
   assertEquals([await found(isEqualTo(bits)), await found(lib.isNotIn([bits]))], [[1], [2]]);
 }, on("mysql"));
+
+onEveryDriver("MySQL's bits meet a value as a number in a coalesce", async (context) => {
+  const bits = lib.blob().withSqlType("bit(16)").nullable(), five = Uint8Array.of(0, 5), other = Uint8Array.of(1, 2);
+  const { t, found, read } = await holding(context, "bit(16)", bits, [5, "null"]), filled = coalesce(t.v, other);
+  assertEquals([await found(isEqualTo(five), filled), await found(isEqualTo(other), filled)], [[1], [2]]);
+  await context.db.execute(lib.update(t).set({ v: filled }).where(t.id, isIn(1, 2)));
+  assertEquals(await read(), [five, other]);
+}, on("mysql"));
