@@ -12,6 +12,7 @@ export {
   DynamicSqlError,
   InvalidSqlError,
   InvalidValueError,
+  type Issue,
   LimitExceededError,
   NonRenderingWhereClauseError,
   QueryError,
@@ -21,22 +22,27 @@ export {
   UnsupportedFeatureError,
 } from "./src/core/errors.ts";
 export type { Expression, SortKey } from "./src/core/expression.ts";
+export type { TimestampForm } from "./src/core/kinds/stored_timestamps.ts";
 export type { Settings } from "./src/core/settings.ts";
 export type { Tag } from "./src/core/tags.ts";
 
 export { SqlColumn, type TypeHandler } from "./src/schema/column.ts";
 export {
+  array,
   bigint,
   blob,
   boolean,
   column,
   date,
   decimal,
+  enumeration,
+  type EnumerationColumn,
   integer,
   json,
   real,
   text,
   timestamp,
+  uuid,
 } from "./src/schema/makers.ts";
 export { table } from "./src/schema/table.ts";
 export type { InsertOf, RowOf, Table, TableName, TableOf } from "./src/schema/table_types.ts";
@@ -93,17 +99,30 @@ export { byExample } from "./src/criteria/by_example.ts";
 export { allOf, and, anyOf, exists, firstOf, group, not, notExists, or } from "./src/criteria/logic.ts";
 export type { Criterion, CriterionModel, Member } from "./src/criteria/predicate.ts";
 
+export type { Aggregated } from "./src/expressions/aggregated.ts";
 export { avg, count, countDistinct, max, min, sum } from "./src/expressions/aggregates.ts";
 export { add, applyOperator, divide, multiply, subtract } from "./src/expressions/arithmetic.ts";
 export { caseOf, caseWhen } from "./src/expressions/case.ts";
+export { arrayAgg, stringAgg } from "./src/expressions/collecting.ts";
+export { greatest, least, nullIf } from "./src/expressions/comparing.ts";
 export type { Computed } from "./src/expressions/computed.ts";
 export { cast, coalesce } from "./src/expressions/conversion.ts";
 export { defineCondition } from "./src/expressions/define_condition.ts";
+export { defineFunction } from "./src/expressions/define_function.ts";
 export { type Fragment, sql } from "./src/expressions/fragment.ts";
+export { jsonRemove, jsonSet } from "./src/expressions/json/changing.ts";
+export { hasAll, hasAllWhenPresent, hasAny, hasAnyWhenPresent } from "./src/expressions/json/has_items.ts";
+export { hasKey } from "./src/expressions/json/has_key.ts";
+export { jsonGet, jsonValue } from "./src/expressions/json/reading.ts";
+export { abs, ceil, floor, round } from "./src/expressions/rounding.ts";
 export { parseSort, sortColumn } from "./src/expressions/sorting.ts";
-export { concat, concatenate, lower, substring, upper } from "./src/expressions/text.ts";
+export { concat, concatenate, length, lower, replace, substring, trim, upper } from "./src/expressions/text.ts";
+export { dateAdd, dateDiff, datePart, dateTrunc, now } from "./src/expressions/time/functions.ts";
+export type { TimePart, TimeUnit } from "./src/expressions/time/units.ts";
+export { tuple } from "./src/expressions/tuple.ts";
 export { constant, stringConstant, subQuery, value } from "./src/expressions/values.ts";
-export { denseRank, lag, lead, rank, rowNumber } from "./src/expressions/windows.ts";
+export { whether } from "./src/expressions/whether.ts";
+export { denseRank, firstValue, lag, lastValue, lead, ntile, rank, rowNumber } from "./src/expressions/windows.ts";
 export type { Window, Windowed } from "./src/expressions/windowed.ts";
 
 export { countColumn, countDistinctColumn, countFrom } from "./src/statements/select/counts.ts";
@@ -143,7 +162,10 @@ export {
 } from "./src/strategies/strategy.ts";
 
 export { bunSqlDriver } from "./src/drivers/bun_sql.ts";
+export { type D1Binding, d1Driver } from "./src/drivers/d1.ts";
 export type { Driver, DriverConnection, DriverQuery, DriverResult } from "./src/drivers/driver.ts";
+export { libsqlDriver } from "./src/drivers/libsql.ts";
+export type { LibsqlClient } from "./src/drivers/libsql_session.ts";
 export { mysql2Driver } from "./src/drivers/mysql2.ts";
 export type { PrepareOptions } from "./src/drivers/named_statements.ts";
 export { pgDriver } from "./src/drivers/pg.ts";
@@ -161,8 +183,8 @@ export { pageAfter, pageAt, readPages } from "./src/batch/paging.ts";
 export { readCursor } from "./src/batch/streaming.ts";
 export type { TransactionOptions } from "./src/sessions/transaction.ts";
 
+export { defineSearch, field, related, type Search, type SearchInput, words } from "./src/search/define_search.ts";
+export type { SearchRequest } from "./src/search/request.ts";
+export { search, type SearchResult } from "./src/search/search.ts";
+
 export { type GenerateOptions, generateTables } from "./src/generation/generate_tables.ts";
-export * from "./src/exports_search.ts";
-export * from "./src/exports_install.ts";
-export * from "./src/exports_data.ts";
-export * from "./src/exports_functions.ts";

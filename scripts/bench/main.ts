@@ -9,6 +9,7 @@ import { BENCH, BUN, deno, run, RUNTIME } from "./support/runtimes.ts";
 const PARTS: Record<string, string[][]> = {
   calls: [[...deno(), "calls/main.ts"]],
   pages: [[...deno(), "pages/main.ts"]],
+  times: [[...deno(), "times/main.ts"]],
   build: [[...deno(), "build/main.ts"], [...BUN, "build/main.ts"]],
   size: [[...deno(), "size/main.ts"]],
   import: [[...deno(), "import/main.ts"]],

@@ -1,10 +1,11 @@
 import { InvalidSqlError, QueryError, ResultError, UnsupportedFeatureError } from "../core/errors.ts";
 import type { Expression } from "../core/expression.ts";
-import type { ValueKind } from "../core/value_type.ts";
+import type { ValueKind } from "../core/kinds/kind.ts";
 import { joinAll } from "../criteria/group.ts";
 import type { Row } from "../rows/objects.ts";
 import { type Reader, selectReader } from "../rows/readers.ts";
 import { jobFor } from "../running/reads.ts";
+import { toRunnable } from "../running/runnable.ts";
 import type { Session } from "../sessions/session.ts";
 import { isPaged } from "../statements/ordering.ts";
 import { restriction } from "../statements/restrictions.ts";
@@ -33,7 +34,7 @@ export interface Page {
 export function expectPageable(session: Session, model: SelectModel): void {
   if (isPaged(model)) throw new InvalidSqlError("Cannot page a select that has its own limit or offset: remove that");
   // The limit is there for a select that folds rows to refuse.
-  if (model._with({ limit: 0 })._toRun(session.setup.strategy).hasWriteCte) {
+  if (toRunnable(model._with({ limit: 0 }), session.setup.strategy).hasWriteCte) {
     throw new InvalidSqlError(
       "Cannot page a select that has a write in a cte, which each page would run: use selectMany",
     );

@@ -1,9 +1,10 @@
 import type { ComparedDecimal, TakesNumbers } from "../core/decimal_types.ts";
 import type { Expression } from "../core/expression.ts";
+import type { ComparisonOperator } from "../core/kinds/kind.ts";
 import type { OnlyColumn, Query } from "../core/query.ts";
 import type { Base, ItemByItem, Literal } from "../core/tags.ts";
 import { type Absent, type Condition, onOne, present, type Rule, type ValueCondition } from "./condition.ts";
-import { type ComparisonOperator, writeComparison } from "./operators.ts";
+import { writeComparison } from "./operators.ts";
 
 /** Makes a comparison with a value, an expression or a select of one column. */
 export interface Comparer {

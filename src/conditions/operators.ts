@@ -13,8 +13,6 @@ import type { Writer } from "../core/writer.ts";
 import { present } from "./condition.ts";
 import { writeInList } from "./long_lists.ts";
 
-export type { ComparisonOperator };
-
 /** The most items of a list that get a test each. SQLite nests at most 1,000 tests, and Cloudflare D1 100. */
 const MOST_TESTS = 200;
 

@@ -183,8 +183,17 @@ export function convertedAs(target: Expression, given: Expression): Expression {
 export interface FormRules {
   /** Compares `subject` with a value, an expression or a select. */
   compare(w: Writer, subject: Expression, operator: ComparisonOperator, operand: unknown): string;
-  /** A select's `output` in the stored form of `type`, cut to its precision if it is `toStore`. */
-  convert(w: Writer, output: Expression, type: ValueType, toStore: boolean): Expression;
+  /** `select`, with each column in the stored form of its one of `types`, cut to that precision if it is `toStore`. */
+  convertColumns(w: Writer, select: Convertible, types: readonly ValueType[], toStore: boolean): Convertible;
+}
+
+/** A select, as far as converting its columns touches it. */
+export interface Convertible {
+  readonly distinct: boolean;
+  readonly arms: readonly { readonly select: Convertible }[];
+  readonly orderBy: readonly SortKey[];
+  _outputs(): readonly Expression[];
+  _with(changes: object): Convertible;
 }
 
 /** The rules of the expression's kind, if it is one that may be stored in more than one way. */

@@ -7,7 +7,7 @@
 
 import { addParameter, bind, bindChecked, checkValue } from "./binding.ts";
 import { comparedForm, conversion, conversionToStore, wrap } from "./conversion.ts";
-import { ASCENDING, Expression, type FormRules } from "./expression.ts";
+import { ASCENDING, type Convertible, Expression, type FormRules, formRulesOf } from "./expression.ts";
 import type { ComparisonOperator, SqlForm, Use, ValueType, Wrapper } from "./kinds/kind.ts";
 import { Part } from "./part.ts";
 import { writeSides } from "./sides.ts";
@@ -70,5 +70,18 @@ function convert(w: Writer, output: Expression, type: ValueType, toStore: boolea
   return new Converted(output, type, (w) => wrap(wrapperFor(source), () => source._operand(w)));
 }
 
+function convertColumns(w: Writer, select: Convertible, types: readonly ValueType[], toStore: boolean): Convertible {
+  const outputs = select._outputs();
+  const items = outputs.map((output, at) => formRulesOf(output) ? convert(w, output, types[at]!, toStore) : output);
+  if (items.every((item, at) => item === outputs[at])) return select;
+  const arms = select.arms.map((arm) => ({ ...arm, select: convertColumns(w, arm.select, types, toStore) }));
+  // A union or a distinct select can be sorted only by what it selects.
+  const orderBy = select.orderBy.map((key) => {
+    const item = (arms.length || select.distinct) && items[outputs.findIndex((output) => output._is(key))];
+    return item ? item._with("order", key.order) : key;
+  });
+  return select._with({ items, arms, orderBy });
+}
+
 /** What a kind gives as its `formRules`. */
-export const FORM_RULES: FormRules = { compare, convert };
+export const FORM_RULES: FormRules = { compare, convertColumns };

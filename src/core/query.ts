@@ -1,8 +1,8 @@
 import { bind } from "./binding.ts";
 import { convertedAs, Expression } from "./expression.ts";
+import type { Use } from "./kinds/kind.ts";
 import { misplaced, Part } from "./part.ts";
 import type { IsUnion } from "./tags.ts";
-import type { Use } from "./kinds/kind.ts";
 import type { Declarable } from "./with.ts";
 import type { Writer } from "./writer.ts";
 
@@ -16,8 +16,8 @@ export interface Subquery {
   _isPaged(): boolean;
   /** What it selects, with `allColumns()` spelled out. */
   _outputs(): readonly Expression[];
-  /** Whether its FROM has `table`, to any depth. */
-  _reads(table: object): boolean;
+  /** Whether its FROM has a table that goes by `label`, to any depth. */
+  _reads(label: string): boolean;
   /** The common table expressions that it declares, unless a statement around it has. */
   readonly _commonTables: readonly Declarable[];
 }

@@ -1,13 +1,14 @@
 import { present } from "../conditions/condition.ts";
 import { writeSelect } from "../conditions/lists.ts";
-import { comparesPlainly, type ComparisonOperator, writeComparison } from "../conditions/operators.ts";
+import { comparesPlainly, writeComparison } from "../conditions/operators.ts";
 import { conversion, wrap } from "../core/conversion.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, type Expression } from "../core/expression.ts";
+import type { ComparisonOperator } from "../core/kinds/kind.ts";
+import { ANY } from "../core/kinds/text.ts";
 import { commaList } from "../core/lists.ts";
 import { unfit } from "../core/part.ts";
 import { asSubquery, type SelectOfOneColumn, type Subquery, writeOperand } from "../core/query.ts";
-import { ANY } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
 import type { Alike } from "./comparing.ts";
 import { Computed, type Derived, ofType } from "./computed.ts";

@@ -11,6 +11,7 @@ import { SelectModel } from "../statements/select/model.ts";
 import { countingSelect } from "./counting.ts";
 import { afterWrite, type Plan, type RenderedJob } from "./plan.ts";
 import { rawJob } from "./raw_sql.ts";
+import { toRunnable } from "./runnable.ts";
 
 /** A select or a count, or hand-written SQL, whose rows are `Row`. */
 export type Readable<Row> = Query<Row> | Fragment<Row>;
@@ -30,7 +31,7 @@ export function selectModelOf(select: unknown): SelectModel {
 /** Renders a model for a session's database. */
 export function jobFor(session: Session, model: StatementModel<unknown>, kinds: Job["kinds"]): RenderedJob {
   const { strategy, engine } = session.setup;
-  const { sql: text, values, repeatable, preparable, hasWriteCte } = model._toRun(strategy);
+  const { sql: text, values, repeatable, preparable, hasWriteCte } = toRunnable(model, strategy);
   const sql = engine.liftLimits?.(text) ?? text;
   return { sql, values, kinds, cacheable: repeatable, preparable, hasWriteCte };
 }

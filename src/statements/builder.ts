@@ -2,7 +2,7 @@ import type { NullCondition } from "../conditions/nulls.ts";
 import type { Draft } from "../core/construction.ts";
 import type { Subject } from "../core/decimal_types.ts";
 import type { Expression, SortKey } from "../core/expression.ts";
-import { append, joined, NONE } from "../core/lists.ts";
+import { append, joined } from "../core/lists.ts";
 import { Part, Stage } from "../core/part.ts";
 import { checkSettings, type Settings } from "../core/settings.ts";
 import type { Declarable } from "../core/with.ts";
@@ -10,22 +10,10 @@ import type { Writer } from "../core/writer.ts";
 import { type ConditionFor, parseCriteria } from "../criteria/arguments.ts";
 import type { Criterion, CriterionModel, Member } from "../criteria/predicate.ts";
 import type { Table } from "../schema/table_types.ts";
-import { type Rendered, renderStatement, writeStatement } from "../strategies/rendered.ts";
+import { type Rendered, renderStatement } from "../strategies/rendered.ts";
 import type { Strategy } from "../strategies/strategy.ts";
 import { type Restriction, restriction } from "./restrictions.ts";
 import { commonSourceOf, type Source } from "./sources/source.ts";
-
-/** A statement as `db` runs it. */
-export interface Runnable {
-  readonly sql: string;
-  readonly values: unknown[];
-  /** Running it again would only read the same rows. */
-  readonly repeatable: boolean;
-  /** The server may keep it under a name. */
-  readonly preparable: boolean;
-  /** Its WITH holds an insert, an update or a delete, which must run just once. */
-  readonly hasWriteCte: boolean;
-}
 
 /** What a statement is, as read-only data: the input of a renderer. */
 export abstract class StatementModel<out Output = Rendered> extends Part {
@@ -49,18 +37,6 @@ export abstract class StatementModel<out Output = Rendered> extends Part {
   /** @internal */
   override get _description(): string {
     return "a write";
-  }
-
-  /** @internal Renders it for `db` to run. */
-  _toRun(strategy: Strategy): Runnable {
-    const { sql, output } = writeStatement(this, strategy, "run");
-    return {
-      sql,
-      values: output.parameters.values,
-      repeatable: !output.hasEffects,
-      preparable: !output.needsFreshPlan,
-      hasWriteCte: !!output.declared?.some((table) => table.writes),
-    };
   }
 
   /** @internal Its text inside another statement. */
@@ -232,6 +208,3 @@ export function addOrder(model: { orderBy: readonly SortKey[] }, keys: readonly 
 export function setLimit(model: { limit: number | undefined }, count: number | undefined): void {
   if (count !== undefined) model.limit = count;
 }
-
-/** @deprecated Import it from core/lists.ts. */
-export { NONE };

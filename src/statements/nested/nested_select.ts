@@ -16,7 +16,8 @@ function asDeclared(select: SelectModel, column: ResultColumn): ResultColumn {
   const { output } = column;
   if (!(output instanceof SqlColumn) || select.arms.length) return column;
   const { owner, qualifier } = output._definition;
-  return owner && qualifier === undefined && !select._reads(owner) ? { ...column, nullable: output._nullable } : column;
+  const isParents = owner && qualifier === undefined && !select._reads(owner.label);
+  return isParents ? { ...column, nullable: output._nullable } : column;
 }
 
 /** The expression whose value is the rows of `given`, under `key`: all of them, or for an association the only one. */

@@ -1,4 +1,4 @@
-import type { Expression, SortKey } from "../../core/expression.ts";
+import type { Convertible, Expression, SortKey } from "../../core/expression.ts";
 import type { Subquery } from "../../core/query.ts";
 import type { SelectItem } from "../items.ts";
 import type { Paging } from "../ordering.ts";
@@ -20,7 +20,7 @@ export interface Arm<Select> {
 export type Lock = "for update" | "for no key update" | "for share" | "for key share";
 
 /** A select's model, as the files that write its clauses see it. `SelectModel` says what each member is. */
-export interface SelectClauses extends Subquery, Paging {
+export interface SelectClauses extends Subquery, Paging, Convertible {
   readonly distinct: boolean;
   readonly distinctOn: readonly Expression[];
   readonly items: readonly SelectItem[];

@@ -92,7 +92,7 @@ export function tableOfColumns(relation: Relation, columns: readonly ResultColum
 }
 
 /** The derived table of `named`, which `withNamedOutputs` gave, with its columns under `keys`. */
-export function deriveTable(name: string, named: SelectModel, keys: readonly string[], _unused?: object): Table {
+export function deriveTable(name: string, named: SelectModel, keys: readonly string[]): Table {
   if (typeof name !== "string") throw misplaced("a name for the query", name);
   return tableOfColumns(new SubqueryRelation(name, named), resultColumns(named), keys);
 }

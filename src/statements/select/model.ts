@@ -79,10 +79,10 @@ export class SelectModel<out Row = unknown> extends FilteredModel implements Sel
   }
 
   /** @internal */
-  _reads(table: object, depth = 0): boolean {
+  _reads(label: string, depth = 0): boolean {
     checkDepth(depth);
-    return this.arms.some((arm) => arm.select._reads(table, depth + 1)) ||
-      this.from.some((source) => source._relation === table || source.select?._reads(table, depth + 1));
+    return this.arms.some((arm) => arm.select._reads(label, depth + 1)) ||
+      this.from.some((source) => source._relation.label === label || source.select?._reads(label, depth + 1));
   }
 
   /** @internal */

@@ -13,14 +13,6 @@ export function inStoredForms<Select extends SelectClauses>(
   types: readonly ValueType[],
   toStore: boolean,
 ): Select {
-  const outputs = select._outputs();
-  const items = outputs.map((output, at) => formRulesOf(output)?.convert(w, output, types[at]!, toStore) ?? output);
-  if (items.every((item, at) => item === outputs[at])) return select;
-  const arms = select.arms.map((arm) => ({ ...arm, select: inStoredForms(w, arm.select, types, toStore) }));
-  // A union or a distinct select can be sorted only by what it selects.
-  const orderBy = select.orderBy.map((key) => {
-    const item = (arms.length || select.distinct) && items[outputs.findIndex((output) => output._is(key))];
-    return item ? item._with("order", key.order) : key;
-  });
-  return (select as unknown as { _with(changes: object): Select })._with({ items, arms, orderBy });
+  const rules = select._outputs().map(formRulesOf).find(Boolean);
+  return rules ? rules.convertColumns(w, select, types, toStore) as Select : select;
 }

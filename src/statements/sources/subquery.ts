@@ -52,7 +52,7 @@ export class SubqueryRelation extends Relation {
   mayCompute({ owner, name }: ColumnIdentity): boolean {
     const isAnothers = (output: Expression): boolean =>
       output instanceof SqlColumn && (output.alias ?? output.name).toLowerCase() === name.toLowerCase();
-    return this.#select._reads(owner!) && !this.#select._outputs().some(isAnothers);
+    return this.#select._reads(owner!.label) && !this.#select._outputs().some(isAnothers);
   }
 
   withAlias(alias: string): Relation {

@@ -1,2 +1,0 @@
-export type { TimestampForm } from "./core/kinds/stored_timestamps.ts";
-export { array, enumeration, type EnumerationColumn, uuid } from "./schema/makers.ts";
