@@ -8,7 +8,6 @@ import { writeSortKey } from "../expressions/sorting.ts";
 import { SqlColumn } from "../schema/column.ts";
 import { writeOrder, writePaging } from "../statements/ordering.ts";
 import type { FirstRows } from "../statements/select/distinct_on.ts";
-import { writeBody } from "../statements/select/text.ts";
 
 /** Numbers the rows of each key in the select's order, and keeps the first. */
 export function numberAndKeepFirst(w: Writer, { select, outputs, order, leading, writeBody }: FirstRows): string {

@@ -17,7 +17,10 @@ test("withParameterNames names the placeholders and the parameters", () => {
 });
 
 test("withParameterNames leaves a record's names, and lasts through the other wrappers", () => {
-  const wrapped = lib.withConfiguration(lib.withPlaceholder(withParameterNames(springStrategy, arg), (p) => "@" + p.name), {});
+  const wrapped = lib.withConfiguration(
+    lib.withPlaceholder(withParameterNames(springStrategy, arg), (p) => "@" + p.name),
+    {},
+  );
   assertEquals(
     lib.insertInto(review).values({ bookId: 1, stars: lib.value(2) }).render(wrapped).sql,
     "insert into review (book_id, stars) values (@row.bookId, @arg1)",

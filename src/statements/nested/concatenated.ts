@@ -11,7 +11,6 @@ import { tableOf } from "../../core/resolve.ts";
 import { fillTemplate } from "../../core/template.ts";
 import { writeWith } from "../../core/with.ts";
 import type { Writer } from "../../core/writer.ts";
-import { concat } from "../../expressions/text.ts";
 import { SqlColumn } from "../../schema/column.ts";
 import { relationOf } from "../../schema/relation.ts";
 import { findOutput, isPaged, writeOrder, writePaging } from "../ordering.ts";
