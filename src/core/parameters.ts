@@ -37,9 +37,9 @@ export class Parameters {
   readonly values: unknown[] = [];
   /** By position, the name of each value that does not go by `p1`, `p2` and so on. */
   names: (string | undefined)[] | undefined;
-  readonly style: PlaceholderStyle;
+  declare readonly style: PlaceholderStyle;
   /** The most values that may be bound. */
-  readonly most: number;
+  declare readonly most: number;
   readonly #dialect: Dialect;
   /** How many values have come from no record. */
   #unnamed = 0;

@@ -8,10 +8,10 @@ import type { Settings } from "./settings.ts";
 
 /** What a render gathers beside its text. */
 export class Output {
-  readonly parameters: Parameters;
-  readonly plan: Plan;
+  declare readonly parameters: Parameters;
+  declare readonly plan: Plan;
   /** The text is for `db` to run, and not for the user to see or to run another way. */
-  readonly purpose: "render" | "run" | "preview";
+  declare readonly purpose: "render" | "run" | "preview";
   /** The subjects of the conditions that dropped. */
   dropped: { readonly _label: string }[] | undefined;
   /** The common table expressions that the text declares. */
