@@ -80,6 +80,11 @@ function textOrBytes(bytes: Uint8Array): unknown {
   return isExact ? text : bytes;
 }
 
+/** Whether it is a control character other than white space. */
+function isControl(byte: number): boolean {
+  return byte < 9 || byte > 13 && byte < 32;
+}
+
 /** Gives the reader of what Bun itself makes of a cell, given the reader of its text. */
 function untypedReader({ type, flags, length }: MysqlColumn, read: Read, bigint: boolean): Read {
   if (SMALL_INTEGERS.includes(type) || type === FLOAT || type === DOUBLE) return (bytes) => Number(read(bytes));
@@ -93,9 +98,10 @@ function untypedReader({ type, flags, length }: MysqlColumn, read: Read, bigint:
       return Number.isSafeInteger(+digits) ? +digits : bigint ? BigInt(digits) : digits;
     };
   }
+  if (type < FIRST_STRING_TYPE || !(flags & BINARY_FLAG)) return read;
   // Text is allowed four bytes a character, up to the limit of a long type, so any other length is that of bytes.
-  const isBytes = type >= FIRST_STRING_TYPE && flags & BINARY_FLAG && length % 4 && length < 2 ** 32 - 1;
-  return isBytes ? (bytes) => bytes : read;
+  if (length % 4 && length < 2 ** 32 - 1) return (bytes) => bytes;
+  return (bytes) => bytes.some(isControl) ? bytes : read(bytes);
 }
 
 /** Gives the reader of a column. Its cells are Buffers, whose `toString` decodes UTF-8. */

@@ -51,6 +51,11 @@ const LACKS = [
     titles: ["retries are bounded, and only for collisions"],
   },
   {
+    places: ["sqld"],
+    reason: "the server has a pool, but no row locks",
+    titles: ["a lock holds against another connection"],
+  },
+  {
     places: ["d1", "sqld"],
     reason: "the database takes no value so large",
     titles: ["a collection of 5 MB is whole"],
