@@ -4,6 +4,7 @@ import { forDialect } from "../core/dialect.ts";
 import type { Expression } from "../core/expression.ts";
 import { Part } from "../core/part.ts";
 import { writeList } from "../core/placeholders.ts";
+import { previewAt } from "../core/preview.ts";
 import type { Writer } from "../core/writer.ts";
 import { LIST_FORMS, type ListForm, type Pack } from "./list_forms.ts";
 
@@ -47,7 +48,7 @@ function padded(w: Writer, items: readonly unknown[]): readonly unknown[] {
 function gather(w: Writer, form: ListForm, items: readonly unknown[], writeItem: ItemWriter): [Pack[], unknown[]] {
   const packs: Pack[] = [], loose: unknown[] = [];
   let hasNull = false;
-  w.preview((trial) => {
+  previewAt(w, (trial) => {
     const { values } = trial.parameters;
     for (const given of items) {
       const item = given instanceof Part ? "" : writeItem(trial, given);

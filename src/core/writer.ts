@@ -1,7 +1,7 @@
 import type { Dialect } from "./dialect.ts";
 import { checkDepth } from "./limits.ts";
 import { quoteAlias } from "./names.ts";
-import { Parameters, type PlaceholderStyle } from "./parameters.ts";
+import type { Parameters } from "./parameters.ts";
 import type { Plan } from "./plan.ts";
 import type { CommonTable, Scope } from "./scope.ts";
 import type { Settings } from "./settings.ts";
@@ -28,12 +28,6 @@ export class Output {
   }
 }
 
-/** What a part would write and bind. */
-export interface Preview {
-  readonly text: string;
-  readonly values: readonly unknown[];
-}
-
 /** An expression other than a column, as this layer sees it. */
 export interface ComputedPart {
   /** @internal Its text, whatever the clause. */
@@ -44,8 +38,6 @@ export interface ComputedPart {
 
 /** Writes the computed expressions of a grouped select, which the database must recognise as its keys. */
 export type GroupWriter = (w: Writer, expression: ComputedPart) => string;
-
-const OWN_PLACEHOLDERS: PlaceholderStyle = {};
 
 /**
  * A place in a statement that is being written. A writer never changes: a part hands a new one to the parts inside it,
@@ -91,14 +83,6 @@ export class Writer {
   /** The writer for what follows other settings than the statement's. */
   under(settings: Settings): Writer {
     return new Writer(this.dialect, settings, this.output, this.scope, this.depth, this.group);
-  }
-
-  /** Gives what `write` would write here, for a choice that depends on it. Nothing is bound to the statement. */
-  preview(write: (w: Writer) => string): Preview {
-    const parameters = new Parameters(this.dialect, OWN_PLACEHOLDERS, Infinity);
-    const output = new Output(parameters, this.plan, "preview");
-    const text = write(new Writer(this.dialect, this.settings, output, this.scope, this.depth));
-    return { text, values: parameters.values };
   }
 
   /** A name that the statement itself introduces, made safe. */

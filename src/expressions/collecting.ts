@@ -4,10 +4,12 @@ import { unsupported } from "../core/dialect.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import { expectExpression, type Expression } from "../core/expression.ts";
 import { arrayOf } from "../core/kinds/array.ts";
+import { TEXT } from "../core/kinds/text.ts";
 import { commaList } from "../core/lists.ts";
 import { isPlainObject, unfit } from "../core/part.ts";
+import { previewAt } from "../core/preview.ts";
 import { NOT_STANDARD } from "../core/template.ts";
-import { isText, TEXT } from "../core/value_type.ts";
+import { isText } from "../core/well_formed.ts";
 import type { Writer } from "../core/writer.ts";
 import { type Aggregate, type AggregateCall, Aggregated, type AggregatedRows } from "./aggregated.ts";
 import { bound, ofType } from "./computed.ts";
@@ -46,7 +48,7 @@ function rulesOf({ orderBy, distinct }: Collected): WindowRules {
 
 /** Whether two expressions are written and bound alike, though they may have been built apart. */
 function isAlike(w: Writer, a: Expression, b: Expression): boolean {
-  const left = w.preview((trial) => a._write(trial)), right = w.preview((trial) => b._write(trial));
+  const left = previewAt(w, (trial) => a._write(trial)), right = previewAt(w, (trial) => b._write(trial));
   return left.text === right.text && left.values.every((value, at) => Object.is(value, right.values[at]));
 }
 

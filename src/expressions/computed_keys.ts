@@ -7,7 +7,8 @@
 
 import type { Expression, KeyRules } from "../core/expression.ts";
 import { isPlainObject } from "../core/part.ts";
-import type { GroupWriter, Preview, Writer } from "../core/writer.ts";
+import { type Preview, previewAt } from "../core/preview.ts";
+import type { GroupWriter, Writer } from "../core/writer.ts";
 
 /** Whether two bound values are the same. An instance of a class may hide its state, so it equals only itself. */
 function isSameValue(a: unknown, b: unknown): boolean {
@@ -24,7 +25,7 @@ function isSamePreview(a: Preview, b: Preview): boolean {
 }
 
 function previewOf(w: Writer, expression: Expression): Preview {
-  return w.preview((trial) => expression._write(trial));
+  return previewAt(w, (trial) => expression._write(trial));
 }
 
 function isSame(w: Writer, a: Expression, b: Expression): boolean {
@@ -46,7 +47,8 @@ function sharingPlaceholders(w: Writer, keys: readonly Expression[]): GroupWrite
   }
   if (!shared.length) return undefined;
   return (inner, expression) => {
-    const preview = inner.preview(expression._text), key = shared.find((each) => isSamePreview(each.preview, preview));
+    const preview = previewAt(inner, expression._text),
+      key = shared.find((each) => isSamePreview(each.preview, preview));
     return key ? key.text ??= expression._text(inner) : expression._text(inner);
   };
 }
@@ -64,9 +66,9 @@ function writeKey(w: Writer, key: Expression, outputs: readonly Expression[]): s
 /** MySQL's HAVING sees no grouped expression. One has a single value in its group, so `min` of it is the same. */
 function inHaving(w: Writer, keys: readonly Expression[]): GroupWriter | undefined {
   if (w.dialect.id !== "mysql" || w.output.purpose === "preview") return w.group;
-  const previews = keys.map((key) => w.preview((trial) => key._asKey(trial)));
+  const previews = keys.map((key) => previewAt(w, (trial) => key._asKey(trial)));
   return (inner, expression) => {
-    const preview = inner.preview(expression._text), isKey = previews.some((key) => isSamePreview(key, preview));
+    const preview = previewAt(inner, expression._text), isKey = previews.some((key) => isSamePreview(key, preview));
     // Aggregates do not nest.
     const text = expression._text(isKey || expression._mayAggregate ? inner.within(inner.scope) : inner);
     return isKey ? `min(${text})` : text;

@@ -3,6 +3,7 @@ import { toBindable } from "../core/binding.ts";
 import { formOf } from "../core/conversion.ts";
 import { InvalidValueError } from "../core/errors.ts";
 import { Part, unfit } from "../core/part.ts";
+import { previewAt } from "../core/preview.ts";
 import type { Writer } from "../core/writer.ts";
 import { joinAll } from "../criteria/group.ts";
 import { compare, type CriterionModel } from "../criteria/predicate.ts";
@@ -97,7 +98,7 @@ function valuesOf(w: Writer, relation: Relation, record: unknown): Map<SqlColumn
     if (value instanceof Part) throw unfit(column._label, "a value, or use update for an expression", value);
     // The statement sets the column from another table's, so its validator would see no value.
     const { validate, primaryKey } = column._definition;
-    if (validate && !primaryKey) w.preview((trial) => writeStored(trial, column, value));
+    if (validate && !primaryKey) previewAt(w, (trial) => writeStored(trial, column, value));
     values.set(column, value);
   }
   return values;

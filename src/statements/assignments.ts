@@ -6,6 +6,7 @@ import { convertedAs, Expression } from "../core/expression.ts";
 import { commaList, NONE } from "../core/lists.ts";
 import { quoteName } from "../core/names.ts";
 import { misplaced, Part, snapshot, unfit } from "../core/part.ts";
+import { previewAt } from "../core/preview.ts";
 import { asSubquery, type Query, writeOperand } from "../core/query.ts";
 import type { Base, Typed, ValueOf } from "../core/tags.ts";
 import type { Writer } from "../core/writer.ts";
@@ -132,7 +133,7 @@ function readersFirst(w: Writer, assignments: readonly Assignment[]): readonly A
   if (assignments.length < 2 || !assignments.some(({ value }) => value instanceof Part)) return assignments;
   const pending = assignments.map((assignment) => {
     const { column, value } = assignment;
-    const text = value instanceof Part ? w.preview((trial) => writeOperand(trial, column, value)).text : "";
+    const text = value instanceof Part ? previewAt(w, (trial) => writeOperand(trial, column, value)).text : "";
     // values(…) is the row that an upsert was given, which no assignment changes.
     return { assignment, text: text.replace(/values\(`[^`]*`\)/g, "").toLowerCase() };
   });

@@ -1,3 +1,4 @@
+import { previewAt } from "../../core/preview.ts";
 import type { Writer } from "../../core/writer.ts";
 import type { Table } from "../../schema/table_types.ts";
 import { nextBuilder, type Step } from "../builder.ts";
@@ -25,7 +26,7 @@ export class DeleteModel<out Row = unknown> extends ChangeModel<Row> {
 }
 
 function readsItself(w: Writer, model: DeleteModel): boolean {
-  const { name } = w.scope!.entries[0]!, { text } = w.preview((trial) => model._writeWhere(trial));
+  const { name } = w.scope!.entries[0]!, { text } = previewAt(w, (trial) => model._writeWhere(trial));
   // The subquery may name the table with no schema.
   return text.split(/`([^`]|``)*`$/.exec(name)![0]).slice(1).some((after) => after[0] !== ".");
 }

@@ -1,4 +1,4 @@
-/** A nested select on PostgreSQL and SQLite: an aggregate over the select as a derived table, which keeps its order. */
+/** A nested select on PostgreSQL and SQLite: the rows of the select as a derived table, gathered in its order. */
 
 import type { ValueType } from "../../core/kinds/kind.ts";
 import type { Writer } from "../../core/writer.ts";
@@ -34,10 +34,11 @@ export function writeAggregated(outer: Writer, select: SelectModel, { shape, col
     columns.every(({ like }) => !isNested(like._type) && like._type.kind !== "any");
   const [start, end] = !onPostgres ? ["json_array(", ")"] : isAllText ? ["array[", "]"] : ["json_build_array(", ")"];
   const row = rowOfCells(cells, (items) => start + items.join(", ") + end);
-  const envelope = onPostgres
-    ? `json_build_object('shape', '${shape}', 'rows', json_agg(${row}))::text`
-    : `json_object('shape', '${shape}', 'literals', 1, 'rows', json_group_array(${row}))`;
+  if (onPostgres) {
+    const rows = `array(select ${row} from (${named._write(outer)}) as _rows)`;
+    return `('{"shape":"${shape}","rows":' || to_json(${rows})::text || '}')`;
+  }
+  const envelope = `json_object('shape', '${shape}', 'literals', 1, 'rows', json_group_array(${row}))`;
   // With no limit SQLite would merge the two selects, and compute a cell anew for each place where it stands.
-  const barrier = onPostgres || isPaged(select) ? "" : " limit -1";
-  return `(select ${envelope} from (${named._write(outer)}${barrier}) as _rows)`;
+  return `(select ${envelope} from (${named._write(outer)}${isPaged(select) ? "" : " limit -1"}) as _rows)`;
 }

@@ -7,6 +7,7 @@ import { unsupported } from "../../core/dialect.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import type { Expression } from "../../core/expression.ts";
 import { NONE } from "../../core/lists.ts";
+import { previewAt } from "../../core/preview.ts";
 import { tableOf } from "../../core/resolve.ts";
 import { fillTemplate } from "../../core/template.ts";
 import { writeWith } from "../../core/with.ts";
@@ -53,7 +54,7 @@ function writeAnchor(w: Writer, { from }: SelectModel, outputs: readonly Express
 function writeLimit(w: Writer, select: SelectModel): { limit: string; count: string } {
   if (!isPaged(select)) return { limit: "", count: "count(*)" };
   // This checks the numbers.
-  w.preview((trial) => writePaging(trial, select));
+  previewAt(w, (trial) => writePaging(trial, select));
   const most = select.limit ?? select.fetchFirst ?? Number.MAX_SAFE_INTEGER, { offset = 0 } = select;
   return { limit: ` limit ${most} offset ${offset}`, count: `least(greatest(count(*) - ${offset}, 0), ${most})` };
 }

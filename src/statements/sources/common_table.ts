@@ -2,6 +2,7 @@ import { InvalidSqlError } from "../../core/errors.ts";
 import { checkDepth } from "../../core/limits.ts";
 import { commaList, NONE } from "../../core/lists.ts";
 import { misplaced } from "../../core/part.ts";
+import { previewAt } from "../../core/preview.ts";
 import type { Subquery, WriteStatement } from "../../core/query.ts";
 import { answersTo, findDeclaration } from "../../core/resolve.ts";
 import type { CommonTable, Declaration, ScopeEntry } from "../../core/scope.ts";
@@ -59,7 +60,7 @@ export class CommonTableExpression implements Declarable {
   /** Whether it uses nothing of the queries around it, and so means the same at the top of the statement. */
   #standsAlone(w: Writer): boolean {
     try {
-      w.preview((top) => this.declare(top, this.withDependencies, () => ""));
+      previewAt(w, (top) => this.declare(top, this.withDependencies, () => ""));
       return true;
     } catch {
       // It is then declared where it is read, and any error that is not for want of a table comes up again there.
