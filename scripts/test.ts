@@ -5,7 +5,7 @@ import { type Counts, countsOf, total } from "./test/counts.ts";
 import { manifestFolders, selectFiles, type Selection } from "./test/files.ts";
 import { pool } from "./test/pool.ts";
 import { bunSuite, denoSuites, nodeFiles, nodeSuite, type Suite } from "./test/suites.ts";
-import { buildBetterSqlite, findBun, findNode, install, PROGRAMS } from "./test/tools.ts";
+import { buildBetterSqlite, findBun, findNode, install, NODE_VERSION, PROGRAMS } from "./test/tools.ts";
 
 const USAGE = `Usage: deno task test [--deno] [--bun] [--node] [--std] [paths...]
 
@@ -52,7 +52,7 @@ function lacking(what: string, reason: string): Counts {
 async function runOnNode(files: Selection): Promise<Counts> {
   let node: string;
   try {
-    node = await inTurn(findNode);
+    node = await inTurn(() => findNode(NODE_VERSION));
     await buildBetterSqlite(node);
   } catch (error) {
     const { message } = error as Error, reason = Deno.env.get("CI") ? message : message.split(/:?\n/)[0]!;

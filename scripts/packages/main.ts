@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Command, outputOf } from "../test/command.ts";
 import { pool } from "../test/pool.ts";
-import { DRIVERS_FOLDER, findBun, findNode, install } from "../test/tools.ts";
+import { DRIVERS_FOLDER, findBun, findNode, install, NODE_VERSION } from "../test/tools.ts";
 import {
   checkAlone,
   checkCommand,
@@ -40,12 +40,8 @@ function check<T>(title: string, body: () => T | Promise<T>): Promise<T | undefi
   });
 }
 
-async function findNode20(): Promise<string> {
-  const ask = ["--print", "process.version.startsWith('v20.') ? process.execPath : ''"];
-  return await outputOf(["node", ...ask]) || await outputOf(["npx", "--yes", "node@20.20.2", ...ask]);
-}
-
-const [{ bun }, node20, node24] = await Promise.all([findBun(), findNode20(), findNode(), install(DRIVERS_FOLDER)]);
+const [{ bun }, node24] = await Promise.all([findBun(), findNode(NODE_VERSION), install(DRIVERS_FOLDER)]);
+const node20 = await findNode("20.20");
 const scratch = mkdtempSync(join(tmpdir(), "dynamic-sql-")), clone = join(scratch, "clone");
 
 type Checks = Record<string, (project: string) => unknown>;

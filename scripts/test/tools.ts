@@ -7,11 +7,14 @@ import { type Command, outputOf, ROOT, run } from "./command.ts";
 /** The folder whose manifest lists the drivers. */
 export const DRIVERS_FOLDER: string = join(ROOT, "tests/databases");
 
-/**
- * The folder whose manifest lists Node 24 and better-sqlite3. Node stays at 24.18 because better-sqlite3 12, compiled
- * with the headers of 24.19 to 24.21, aborts when a statement is garbage collected.
- */
+/** The folder whose manifest lists better-sqlite3. */
 export const NODE_FOLDER: string = join(ROOT, "scripts/test/node");
+
+/**
+ * The Node that runs the tests. better-sqlite3 12, compiled with the headers of 24.19 to 24.21, aborts when a statement
+ * is garbage collected.
+ */
+export const NODE_VERSION = "24.16";
 
 /** Finds a program on the PATH, or where Debian puts those of servers. */
 export function findProgram(...names: string[]): string | undefined {
@@ -56,27 +59,32 @@ export async function findBun(): Promise<{ bun: string; path: string }> {
 }
 
 /**
- * Gives the executable of a Node that runs TypeScript: the locked one on Linux x64, and elsewhere the machine's own.
+ * Gives the executable of Node in `version`, such as "24.16": the machine's own if it is that one, or else conda-forge's
+ * build, or without micromamba the one on npm.
  */
-export async function findNode(): Promise<string> {
-  await install(NODE_FOLDER);
-  const locked = join(NODE_FOLDER, `node_modules/node-${process.platform}-${process.arch}/bin/node`);
-  if (existsSync(locked)) return locked;
-  const own = await outputOf(["node", "--print", "parseInt(process.versions.node) < 24 ? '' : process.execPath"]);
-  if (!own) throw new Error("Cannot find Node 24 or later: install it and put it on the PATH");
-  return own;
+export async function findNode(version: string): Promise<string> {
+  const ask = ["--print", `process.version.startsWith('v${version}.') ? process.execPath : ''`];
+  const own = await outputOf(["node", ...ask]);
+  if (own) return own;
+  if (!findProgram("micromamba")) return outputOf(["npx", "--yes", `node@${version}`, ...ask]);
+  const prefix = join(ROOT, ".runtimes", `node-${version}`), node = join(prefix, "bin/node");
+  const from = ["--override-channels", "--channel", "conda-forge", `nodejs=${version}`];
+  if (!existsSync(node)) await outputOf(["micromamba", "create", "--quiet", "--yes", "--prefix", prefix, ...from]);
+  return node;
 }
 
 /** With these variables, better-sqlite3 compiles in seconds. */
 export const UNOPTIMISED = { CFLAGS: "-O0", CXXFLAGS: "-O0", JOBS: "max" };
 
-/** Compiles better-sqlite3 for `node`, unless it loads there already. */
+/** Installs and compiles better-sqlite3 for `node`, unless it loads there already. */
 export async function buildBetterSqlite(node: string): Promise<void> {
+  await install(NODE_FOLDER);
   const load: Command = [node, "--input-type=commonjs", "--eval", "new (require('better-sqlite3'))(':memory:')"];
   if ((await run(load, { cwd: NODE_FOLDER })).ok) return;
-  // The locked Node has its headers beside it, so nothing is downloaded.
-  const fromSource = node.startsWith(NODE_FOLDER) &&
-    { npm_config_nodedir: dirname(dirname(node)), npm_config_build_from_source: "true" };
+  // Where Node has its headers beside it, nothing is downloaded.
+  const home = dirname(dirname(node));
+  const fromSource = existsSync(join(home, "include/node/node.h")) &&
+    { npm_config_nodedir: home, npm_config_build_from_source: "true" };
   await outputOf(["npm", "rebuild", "better-sqlite3"], {
     cwd: NODE_FOLDER,
     env: { PATH: dirname(node) + delimiter + process.env.PATH, ...UNOPTIMISED, ...fromSource },
