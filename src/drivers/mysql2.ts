@@ -1,10 +1,10 @@
 import { ignore } from "../core/ignore.ts";
 import { utcClock } from "../core/spelling.ts";
-import { statementCache } from "../core/statement_cache.ts";
 import { changeColumn, isUntyped, shortestFloat } from "./cells.ts";
 import { type Driver, type DriverConnection, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
 import { begins, expectBegin, expectHandle } from "./guards.ts";
 import { kill, noteServer } from "./mysql2_cancel.ts";
+import { optionsFor, preparedFor } from "./mysql2_statements.ts";
 import { expectAutocommit, isBefore325, isInTransaction } from "./mysql2_status.ts";
 import type { Command, Connection, Done, Field, Handle, Outcome } from "./mysql2_types.ts";
 
@@ -19,39 +19,8 @@ export interface Mysql2Handle {
 /** The protocol's codes for column types. */
 const FLOAT = 4, TIMESTAMP = 7, DATETIME = 12, JSON_TYPE = 245;
 
-/** The server allows about 16,000 prepared statements in all, to be shared by 151 connections by default. */
-const MOST_STATEMENTS = 64;
-
-/** For each connection: gives the options that run a text as a prepared statement, and closes old statements. */
-const PREPARED = /* @__PURE__ */ new WeakMap<Connection, (sql: string) => object>();
-
-/** Options that lose nothing, whatever the connection's own are. */
-function optionsFor(sql: string, connection: Connection): object {
-  return {
-    sql,
-    rowsAsArray: true,
-    nestTables: false,
-    namedPlaceholders: false,
-    supportBigNumbers: true,
-    dateStrings: true,
-    jsonStrings: true,
-    decimalNumbers: false,
-    // Only a function displaces the connection's own function, and it slows every cell.
-    typeCast: connection.config.typeCast === true && !isBefore325(connection) || readExactly,
-  };
-}
-
-function readExactly(
-  field: { type: string; extendedFormat?: string; string(encoding: string): unknown },
-  next: () => unknown,
-): unknown {
-  if (field.type === "NEWDECIMAL" || field.type === "JSON" || field.extendedFormat === "json") {
-    return field.string("utf8");
-  }
-  const cell = next();
-  // Older versions give a huge integer as a number whenever that prints the same, though it may not be equal.
-  return field.type === "LONGLONG" && typeof cell === "number" && !Number.isSafeInteger(cell) ? `${cell}` : cell;
-}
+/** The connections that have our listener for errors. */
+const WATCHED = /* @__PURE__ */ new WeakSet<Connection>();
 
 /** mysql2 closes the connection over a column named `__proto__`, though an array row has no use for names. */
 function setNamesAside(fields: Field[] = []): void {
@@ -59,8 +28,8 @@ function setNamesAside(fields: Field[] = []): void {
 }
 
 function execute(connection: Connection, { sql, values }: DriverQuery, done?: Done): Command {
-  return connection.execute(PREPARED.get(connection)!(sql), values.map((value) => toBindable(connection, value)), done)
-    .on("fields", setNamesAside);
+  const bindable = values.map((value) => toBindable(connection, value));
+  return connection.execute(preparedFor(connection, sql, bindable), bindable, done).on("fields", setNamesAside);
 }
 
 /** mysql2 would write a date by the local clock, and older versions would write bytes as "1,2,3" unless in a Buffer. */
@@ -162,16 +131,9 @@ export function mysql2Driver(handle: Mysql2Handle): Driver {
     poolSize: given.pool?.config.connectionLimit,
     async connect(pinned): Promise<DriverConnection> {
       const connection = (pooled ? await given.getConnection!() : given).connection;
-      if (!PREPARED.has(connection)) {
-        const prepared = statementCache(
-          MOST_STATEMENTS,
-          (sql) => optionsFor(sql, connection),
-          (old) => connection.unprepare(old),
-        );
-        PREPARED.set(connection, prepared);
-        // With no listener, a connection that has died ends the process. The next statement reports it.
-        connection.on("error", ignore);
-      }
+      // With no listener, a connection that has died ends the process. The next statement reports it.
+      if (!WATCHED.has(connection)) connection.on("error", ignore);
+      WATCHED.add(connection);
       if (pinned) noteServer(connection);
       // On a single connection its owner may commit by hand.
       let willBeCommitted = !!exclusive;
