@@ -9,6 +9,7 @@ import { expectSubquery } from "../core/query.ts";
 import type { Tag } from "../core/tags.ts";
 import { fillTemplate, type Spellings, type Template, templateFor } from "../core/template.ts";
 import { typeOfValue } from "../core/value_type.ts";
+import { bindWhole } from "../core/whole_values.ts";
 import type { Writer } from "../core/writer.ts";
 import { COMPUTED_KEYS } from "./computed_keys.ts";
 
@@ -97,21 +98,17 @@ export class Computed<out T = unknown> extends Expression<T> {
   }
 }
 
-/** Longer text may take more than 64 kB. */
-const LONGEST_BARE_TEXT = 16_383;
-
-/** On MySQL a bare placeholder gives a union a type that cuts text at 64 kB, and on Bun drops its trailing spaces. */
-function bindWhole(w: Writer, target: Expression, value: unknown, use: Use): string {
-  const placeholder = bind(w, target, value, use), sent = w.parameters.values.at(-1);
-  const atRisk = typeof sent === "string" && (sent.length > LONGEST_BARE_TEXT || sent.endsWith(" "));
-  return atRisk && use === "alone" && w.dialect.id === "mysql" ? `concat(${placeholder})` : placeholder;
-}
-
 /** A value to bind, checked and converted as `like`'s are. */
 export class BoundValue extends Computed {
   constructor(value: unknown, like: Outcome, use: Use) {
     const kept = snapshot(value);
-    super("value", [kept], like, kept === null, (w) => bindWhole(w, this, kept, use));
+    super(
+      "value",
+      [kept],
+      like,
+      kept === null,
+      (w) => use === "alone" ? bindWhole(w, this, kept) : bind(w, this, kept, use),
+    );
   }
 
   override get _isLiteral(): boolean {

@@ -14,10 +14,11 @@ const SORT_BYTES = 8;
 /** The errors for a value that cannot be compared with its key: by character set, by type, or as no valid time. */
 const UNFIT_VALUE = [1267, 1270, 1271, 1525, 3854, 3988, 4078];
 
-/** Whether `key` is a real number that the select computes. Until it is stored, it sorts rounded but compares in full. */
+/** Whether `key` may be a fraction that the select computes. Until it is stored, it sorts rounded but compares in full. */
 function isComputedFraction(key: Expression): boolean {
   const stored = key instanceof SqlColumn && !(key._definition.owner as Relation | undefined)?.local;
-  return !stored && key._type.kind === "real";
+  const { kind } = key._type;
+  return kind === "real" ? !stored : (kind === "decimal" || kind === "any") && key._computed;
 }
 
 /**

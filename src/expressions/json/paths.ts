@@ -115,5 +115,7 @@ export function compactOnMysql(json: string): string {
 
 /** Text that MySQL compares exactly, as the others do. */
 export function exactOnMysql(text: string): string {
-  return `(convert(${text} using utf8mb4) collate utf8mb4_bin /*M! collate utf8mb4_nopad_bin*/)`;
+  // Each server skips the other's comment.
+  const noPadding = "/*M! collate utf8mb4_nopad_bin*/ /*!80017 collate utf8mb4_0900_bin*/";
+  return `(convert(${text} using utf8mb4) collate utf8mb4_bin ${noPadding})`;
 }

@@ -3,6 +3,7 @@
 import { bind, checkValue } from "../../core/binding.ts";
 import { unsupported } from "../../core/dialect.ts";
 import { commaList } from "../../core/lists.ts";
+import { bindWhole } from "../../core/whole_values.ts";
 import type { Writer } from "../../core/writer.ts";
 import type { SqlColumn } from "../../schema/column.ts";
 import { typedNull } from "./typed_null.ts";
@@ -59,10 +60,7 @@ export function writeRecords(w: Writer, columns: readonly ValuesColumn[], rows: 
 }
 
 function writeCell(w: Writer, like: SqlColumn, value: unknown): string {
-  if (w.dialect.id !== "mysql") return bind(w, like, value, "stored");
-  const placeholder = bind(w, like, value, "alone");
-  // Bare, a placeholder gives the union a type that cuts a value at 64 kB, and on Bun drops its trailing spaces.
-  return /^(text|json|blob)$/.test(like._type.kind) ? `concat(${placeholder})` : placeholder;
+  return w.dialect.id === "mysql" ? bindWhole(w, like, value) : bind(w, like, value, "stored");
 }
 
 /** Throws if one column's decimals need more digits together than MySQL has. It would clamp the largest. */

@@ -44,7 +44,7 @@ import {
   value,
 } from "../../../mod.ts";
 import { forEachSeed } from "../../support/random.ts";
-import { databaseSuite } from "../support/suite.ts";
+import { databaseSuite, EXACT } from "../support/suite.ts";
 import { collect, upTo, walk } from "../support/batches.ts";
 import { assertPages, byNumber } from "./pages.ts";
 
@@ -213,7 +213,7 @@ onEveryDriver("pageAfter carries every sort of key exactly", async ({ db, run, d
 onEveryDriver("pages follow texts that are alike for longer than MariaDB sorts", async ({ db, run, pick }) => {
   const types = pick({
     postgres: ["text"],
-    mysql: ["text", "text collate utf8mb4_unicode_ci", "longtext collate utf8mb4_nopad_bin", "blob"],
+    mysql: ["text", "text collate utf8mb4_unicode_ci", `longtext ${EXACT}`, "blob"],
     sqlite: ["text"],
   });
   const essay = table("essay", { id: integer().primaryKey(), body: text() });

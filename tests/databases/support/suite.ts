@@ -7,6 +7,9 @@ import { TARGETS } from "./targets.ts";
 
 const STRATEGIES = { postgres: postgresStrategy, mysql: mysqlStrategy, sqlite: sqliteStrategy };
 
+/** MySQL's collation that heeds letter case and trailing spaces. Each server skips the other's comment. */
+export const EXACT = "collate /*M! utf8mb4_nopad_bin */ /*!80017 utf8mb4_0900_bin */";
+
 /** What `{name}` stands for in the text given to `run`: on PostgreSQL, MySQL and SQLite. */
 const TYPES = {
   serial: [
@@ -16,18 +19,18 @@ const TYPES = {
   ],
   real: ["double precision", "double", "real"],
   decimal: ["numeric(40, 10)", "decimal(40, 10)", "text"],
-  text: ["varchar(200)", "varchar(200) collate utf8mb4_nopad_bin", "text"],
+  text: ["varchar(200)", `varchar(200) ${EXACT}`, "text"],
   timestamp: ["timestamp", "datetime(6)", "text"],
   json: ["jsonb", "json", "text"],
   blob: ["bytea", "longblob", "blob"],
 };
 
-/** Runs a test, and gives the reason if it had to stop short. */
 /** `text` with the dialect's own type for each `{name}`. */
 export function withTypes(text, dialect) {
   return text.replace(/\{(\w+)\}/g, (whole, type) => TYPES[type]?.[Object.keys(STRATEGIES).indexOf(dialect)] ?? whole);
 }
 
+/** Runs a test, and gives the reason if it had to stop short. */
 async function runOn(target, place, body) {
   const address = await place.empty();
   const opened = new Set();

@@ -4,6 +4,7 @@
  * which TypeScript orders it. Kinds with no `rank` are only tested for equality.
  */
 import * as lib from "../../../mod.ts";
+import { EXACT } from "../support/suite.ts";
 
 const { array, bigint, blob, boolean, date, decimal, enumeration, integer, json, real, text, timestamp, uuid } = lib;
 
@@ -55,7 +56,7 @@ function countedInstant(digits, microseconds) {
 }
 
 const stamp = (form) => timestamp().storedAs(form);
-const TEXT = { postgres: "text", mysql: "varchar(60) collate utf8mb4_nopad_bin", sqlite: "text" };
+const TEXT = { postgres: "text", mysql: `varchar(60) ${EXACT}`, sqlite: "text" };
 const UUIDS = ["0b0e7c1e-7a3b-4d7e-9d55-0123456789ab", "f0000000-0000-4000-8000-000000000000"];
 
 const spellList = (items, dialect, pick) =>
