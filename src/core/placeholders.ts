@@ -39,7 +39,7 @@ export function writeList(bound: number, count: number, separator: string, write
     if (++at === count) return sequence(bound + 1, bound + at, separator);
     text = write(at);
   }
-  if (at) text = sequence(bound + 1, bound + at, separator) + separator + text;
-  while (++at < count) text += separator + write(at);
-  return text;
+  const pieces = at ? [sequence(bound + 1, bound + at, separator), text] : [text];
+  while (++at < count) pieces.push(write(at));
+  return pieces.join(separator);
 }
