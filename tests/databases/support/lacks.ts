@@ -58,7 +58,7 @@ const LACKS = [
   {
     places: ["d1", "sqld"],
     reason: "the database takes no value so large",
-    titles: ["a collection of 5 MB is whole"],
+    titles: ["a collection of 5 MB is whole", "an array is read whole, though an item has millions of characters"],
   },
   {
     places: ["d1", "libsql", "sqld"],

@@ -282,3 +282,16 @@ onEveryDriver("MySQL's bits meet a value as a number in a coalesce", async (cont
   await context.db.execute(lib.update(t).set({ v: filled }).where(t.id, isIn(1, 2)));
   assertEquals(await read(), [five, other]);
 }, on("mysql"));
+
+onEveryDriver("an array is read whole, though an item has millions of characters", async (context) => {
+  const { pick } = context, long = "a 1".repeat(3_000_000);
+  const stored = pick({
+    postgres: "array[repeat('a 1', 3000000), 'b']",
+    mysql: "json_array(repeat('a 1', 3000000), 'b')",
+    sqlite: "json_array(replace(hex(zeroblob(3000000)), '00', 'a 1'), 'b')",
+  });
+  const type = pick({ postgres: "text[]", mysql: "json", sqlite: "text" });
+  const { read } = await holding(context, type, array(text()), [stored]);
+  const [items] = await read();
+  assertEquals(items.map((item) => item === long || item.slice(0, 9)), [true, "b"]);
+});
