@@ -1,5 +1,6 @@
 /** Opens the envelopes of nested selects, and makes their cells what a driver would have given. */
 
+import { parseArrayText } from "../core/array_text.ts";
 import { ResultError } from "../core/errors.ts";
 import type { ValueType } from "../core/kinds/kind.ts";
 import { NONE } from "../core/lists.ts";
@@ -47,7 +48,8 @@ function open(cell: unknown, type: NestedType, label: string): unknown[][] {
       `Cannot read ${label}: give nested selects that stand for each other the same keys and types`,
     );
   }
-  const { columns } = type, { count, literals } = envelope, given = envelope.rows ?? [];
+  const { columns } = type, { count, literals, rows: sent } = envelope;
+  const given = typeof sent === "string" ? parseArrayText(sent, (text) => text) as unknown[][] : sent ?? [];
   if (count !== undefined && count !== given.length) throw cutShort(label);
   if (!type.many && given.length > 1) {
     throw new ResultError(`Expected at most one row in ${label}: narrow its where, add limit(1), or use collection`);

@@ -29,13 +29,13 @@ export function writeAggregated(outer: Writer, select: SelectModel, { shape, col
     const name = output.alias === undefined ? (output as SqlColumn)._bare(outer) : outer.alias(output.alias);
     return (onPostgres ? postgresCell : sqliteCell)("_rows." + name, columns[at]!.like._type);
   });
-  // PostgreSQL makes JSON of an array of text a good deal faster than of separate values.
+  // Rows of nothing but text go as the text of one array, which is a good deal faster both to write and to read.
   const isAllText = cells.length <= MOST_CELLS &&
     columns.every(({ like }) => !isNested(like._type) && like._type.kind !== "any");
   const [start, end] = !onPostgres ? ["json_array(", ")"] : isAllText ? ["array[", "]"] : ["json_build_array(", ")"];
   const row = rowOfCells(cells, (items) => start + items.join(", ") + end);
   if (onPostgres) {
-    const rows = `array(select ${row} from (${named._write(outer)}) as _rows)`;
+    const rows = `array(select ${row} from (${named._write(outer)}) as _rows)${isAllText ? "::text" : ""}`;
     return `('{"shape":"${shape}","rows":' || to_json(${rows})::text || '}')`;
   }
   const envelope = `json_object('shape', '${shape}', 'literals', 1, 'rows', json_group_array(${row}))`;

@@ -19,8 +19,8 @@ export interface NestedType extends ValueType {
 export interface Envelope {
   /** That of its type. A union or a `coalesce` could bring rows that another select's type would misread. */
   readonly shape: string;
-  /** The cells of each row. Over {@link MOST_CELLS} of them come in arrays of that many. */
-  readonly rows: unknown[][] | null;
+  /** The cells of each row, or PostgreSQL's text for them. Over {@link MOST_CELLS} come in arrays of that many. */
+  readonly rows: unknown[][] | string | null;
   /** From MySQL, which cuts a long text short with only a warning: how many rows there should be. */
   readonly count?: number;
   /** From SQLite: each cell is a SQL literal, but that text has only its opening quote and no escapes. */

@@ -174,3 +174,15 @@ onEachDatabase("a nested select can only be selected", async ({ db }) => {
     await assertRejects(() => db.batch([misuse]), lib.InvalidSqlError, "can only be selected");
   }
 });
+
+onEveryDriver("a nested select keeps text that looks like the syntax around it", async ({ db, run }) => {
+  const note = table("note", { id: integer().primaryKey(), body: text().nullable() });
+  const bodies = ["", " ", "NULL", "null", null, "{}", "a,b", '"', "\\", '\\"', "[1:2]={a}", "a\nb", "\u00a0é😀", "'"];
+  const rows = bodies.map((body, id) => ({ id, body }));
+  await run("create table note (id integer primary key, body {text})");
+  await db.execute(lib.insertInto(note).values(rows));
+  const notes = collection("notes", select(note.id, note.body).from(note).orderBy(note.id));
+  const inner = association("inner", select(notes).from(other).where(other.id, isEqualTo(1)));
+  assertEquals(await db.selectOne(select(notes)), { notes: rows });
+  assertEquals(await db.selectOne(select(inner)), { inner: { notes: rows } });
+});
