@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type Command, outputOf } from "../test/command.ts";
+import type { Command } from "../test/command.ts";
 import { pool } from "../test/pool.ts";
 import { DRIVERS_FOLDER, findBun, findNode, install, NODE_VERSION } from "../test/tools.ts";
 import {
