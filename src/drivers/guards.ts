@@ -1,4 +1,5 @@
 import { TransactionError, UnsupportedFeatureError } from "../core/errors.ts";
+import { ignore } from "../core/ignore.ts";
 import { misplaced } from "../core/part.ts";
 import type { DriverQuery } from "./driver.ts";
 
@@ -10,6 +11,17 @@ export function expectHandle(handle: unknown, method: string, wanted: string): v
 /** The error for a client that is too old to be used safely. */
 export function tooOld(client: string, needed: string): UnsupportedFeatureError {
   return new UnsupportedFeatureError(`Cannot use this version of ${client}: upgrade to ${needed} or later`);
+}
+
+/** A connection or a pool that reports its errors as events. */
+interface ErrorEmitter {
+  on(event: "error", listener: () => void): void;
+  listeners(event: "error"): unknown[];
+}
+
+/** With no listener, a connection that dies between statements ends the process. The next statement reports it. */
+export function listenForErrors(emitter: ErrorEmitter): void {
+  if (!emitter.listeners("error").includes(ignore)) emitter.on("error", ignore);
 }
 
 /** `sql` from its first word on. Nothing may follow this pattern, or it would try every way to pair up the comments. */

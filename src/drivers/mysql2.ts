@@ -2,7 +2,7 @@ import { ignore } from "../core/ignore.ts";
 import { utcClock } from "../core/spelling.ts";
 import { changeColumn, isUntyped, shortestFloat } from "./cells.ts";
 import { type Driver, type DriverConnection, type DriverQuery, type DriverResult, STREAM_BATCH } from "./driver.ts";
-import { begins, expectBegin, expectHandle } from "./guards.ts";
+import { begins, expectBegin, expectHandle, listenForErrors } from "./guards.ts";
 import { kill, noteServer } from "./mysql2_cancel.ts";
 import { optionsFor, preparedFor } from "./mysql2_statements.ts";
 import { expectAutocommit, isBefore325, isInTransaction } from "./mysql2_status.ts";
@@ -18,9 +18,6 @@ export interface Mysql2Handle {
 
 /** The protocol's codes for column types. */
 const FLOAT = 4, TIMESTAMP = 7, DATETIME = 12, JSON_TYPE = 245;
-
-/** The connections that have our listener for errors. */
-const WATCHED = /* @__PURE__ */ new WeakSet<Connection>();
 
 /** mysql2 closes the connection over a column named `__proto__`, though an array row has no use for names. */
 function setNamesAside(fields: Field[] = []): void {
@@ -131,9 +128,7 @@ export function mysql2Driver(handle: Mysql2Handle): Driver {
     poolSize: given.pool?.config.connectionLimit,
     async connect(pinned): Promise<DriverConnection> {
       const connection = (pooled ? await given.getConnection!() : given).connection;
-      // With no listener, a connection that has died ends the process. The next statement reports it.
-      if (!WATCHED.has(connection)) connection.on("error", ignore);
-      WATCHED.add(connection);
+      listenForErrors(connection);
       if (pinned) noteServer(connection);
       // On a single connection its owner may commit by hand.
       let willBeCommitted = !!exclusive;

@@ -38,6 +38,7 @@ export interface Connection {
   unprepare(options: object): void;
   on(event: "error", listener: (error: unknown) => void): void;
   off(event: "error", listener: (error: unknown) => void): void;
+  listeners(event: "error"): unknown[];
   pause(): void;
   resume(): void;
   end(done: () => void): void;

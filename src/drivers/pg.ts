@@ -1,11 +1,10 @@
 import { UnsupportedFeatureError } from "../core/errors.ts";
-import { ignore } from "../core/ignore.ts";
 import { exactIso } from "../core/microseconds.ts";
 import { misplaced } from "../core/part.ts";
 import { statementCache } from "../core/statement_cache.ts";
 import { changeColumn, isUntyped } from "./cells.ts";
 import type { Driver, DriverConnection, DriverQuery, DriverResult } from "./driver.ts";
-import { begins, expectBegin, expectCommit, expectHandle } from "./guards.ts";
+import { begins, expectBegin, expectCommit, expectHandle, listenForErrors } from "./guards.ts";
 import { MOST_NAMED, type PrepareOptions, rerunIfStale, wantsPrepare } from "./named_statements.ts";
 import { cancel, type Cancellable } from "./pg_cancel.ts";
 
@@ -47,11 +46,6 @@ const asItIs = (text: string): string => text;
 const SERVER_TEXT = { getTypeParser: () => asItIs };
 /** The text of an int2, an int4 or a float8 is a number exactly, and reading it at once spares the memory. */
 const EARLY_NUMBERS = { getTypeParser: (oid: number) => oid === 23 || oid === 21 || oid === 701 ? Number : asItIs };
-
-/** With no listener, a connection that dies between statements ends the process. The next statement reports it. */
-function listen(emitter: Emitter): void {
-  if (!emitter.listeners("error").includes(ignore)) emitter.on("error", ignore);
-}
 
 /** A statement that is kept on one connection. It has a name from its first run until it is found stale. */
 interface Named {
@@ -141,7 +135,7 @@ export function pgDriver(handle: PgHandle, options?: PrepareOptions): Driver {
   const given = handle as unknown as Pool & Client, pool = given?.totalCount >= 0 ? given : undefined;
   expectHandle(handle, pool ? "query" : "escapeLiteral", "a pg Pool or Client");
   const prepares = wantsPrepare(options);
-  listen(given);
+  listenForErrors(given);
   // Asking a client for its listeners copies them, so each is asked once.
   const checked = new WeakSet<Client>();
 
@@ -149,7 +143,7 @@ export function pgDriver(handle: PgHandle, options?: PrepareOptions): Driver {
     const fault = faultOf(client);
     if (fault && pool) client.release(false);
     if (fault) throw fault;
-    listen(client);
+    listenForErrors(client);
     checked.add(client);
   }
 
