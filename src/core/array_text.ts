@@ -18,15 +18,16 @@ function endOfBare(text: string, start: number): number {
  * Reads PostgreSQL's text for an array, such as `{1,NULL,"a b"}`, with `readItem` for each item that is not null. Each
  * further dimension is a nested array, and the bounds that may come first are passed over.
  */
-export function parseArrayText(text: string, readItem: (text: string) => unknown): unknown[] {
+export function parseArrayText(text: string, readItem: (text: string) => unknown = (item) => item): unknown[] {
   const outermost: unknown[] = [], open = [outermost];
   for (let at = text.indexOf("{") + 1; at < text.length && open.length; at++) {
     const current = open[open.length - 1]!, first = text[at];
     if (first === "{") open.push(current[current.length] = []);
     else if (first === "}") open.pop();
     else if (first === '"') {
-      const quoted = text.slice(at + 1, at = closingQuote(text, at));
+      const quoted = text.slice(at + 1, closingQuote(text, at));
       current.push(readItem(quoted.includes("\\") ? quoted.replace(/\\(.)/gs, "$1") : quoted));
+      at += quoted.length + 1;
     } else if (first !== ",") {
       const bare = text.slice(at, endOfBare(text, at));
       current.push(bare === "NULL" ? null : readItem(bare));
@@ -56,5 +57,5 @@ function isPostgresArray(text: string): boolean {
 export function itemsOf(cell: unknown): unknown {
   const text = cell instanceof Uint8Array ? new TextDecoder().decode(cell) : cell;
   if (typeof text !== "string") return text;
-  return isPostgresArray(text) ? parseArrayText(text, (item) => item) : JSON.parse(quoteNumbers(text));
+  return isPostgresArray(text) ? parseArrayText(text) : JSON.parse(quoteNumbers(text));
 }

@@ -49,7 +49,7 @@ function open(cell: unknown, type: NestedType, label: string): unknown[][] {
     );
   }
   const { columns } = type, { count, literals, rows: sent } = envelope;
-  const given = typeof sent === "string" ? parseArrayText(sent, (text) => text) as unknown[][] : sent ?? [];
+  const given = typeof sent === "string" ? parseArrayText(sent) as unknown[][] : sent ?? [];
   if (count !== undefined && count !== given.length) throw cutShort(label);
   if (!type.many && given.length > 1) {
     throw new ResultError(`Expected at most one row in ${label}: narrow its where, add limit(1), or use collection`);
