@@ -22,6 +22,7 @@ import {
   update,
 } from "../../../mod.ts";
 import { all, fill, ROWS, sample, VALUES } from "../support/samples.ts";
+import { onServer } from "../support/server.ts";
 import { databaseSuite } from "../support/suite.ts";
 
 const { onEveryDriver } = databaseSuite();
@@ -108,8 +109,16 @@ onEveryDriver("hand-written SQL binds its values, and is one statement", async (
       "several",
     );
   }
+  await assertRejects(() => db.execute(sql.raw("delete from sample; '")), InvalidSqlError, "several");
   assert(await db.count(all) === ROWS.length);
 });
+
+onEveryDriver("a string with escapes hides its semicolons, however long it is", async ({ db, pick }) => {
+  const literal = pick({ postgres: "E", mysql: "" }) + String.raw`';''\';${"x".repeat(12e6)};\\'`;
+  const first = `select length(${literal}) as size`;
+  assertEquals(await db.selectOne(sql.raw(first)), { size: 12e6 + 6 });
+  await assertRejects(() => db.execute(sql.raw(`${first}; select ''`)), InvalidSqlError, "several");
+}, onServer);
 
 onEveryDriver("a procedure gives its first rows", async ({ db, run }) => {
   await run("create procedure twice (n integer) begin select 2 * n as result; select 0 as other; end");
