@@ -1,5 +1,5 @@
 /** Scratch databases. Each place is made once for a test file, emptied before each test, and dropped at the end. */
-import { randomUUID } from "node:crypto";
+import { randomInt, randomUUID } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -9,7 +9,9 @@ import process from "node:process";
 export const VARIABLES = { postgres: "PG_URL", mysql: "MYSQL_URL" };
 
 function scratchOn(server) {
-  const name = `dynamic_sql_${randomUUID().replaceAll("-", "").slice(0, 16)}`, url = new URL(server);
+  // No digits: a server's message may hold the name, and tests look there for numbers that were bound.
+  const letters = Array.from({ length: 16 }, () => "abcdefghijklmnop"[randomInt(16)]).join("");
+  const name = `dynamic_sql_${letters}`, url = new URL(server);
   url.pathname = `/${name}`;
   return { name, url: url.href };
 }
