@@ -1,11 +1,5 @@
 /** Reads arrays from text. It is scanned by hand: on a very long item a pattern gives up, on Bun without an error. */
-
-/** Where the quoted text that opens at `start` is closed. */
-function closingQuote(text: string, start: number): number {
-  let at = start + 1;
-  while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
-  return at;
-}
+import { closingQuote } from "./closing_quote.ts";
 
 /** Where the bare item that begins at `start` ends. */
 function endOfBare(text: string, start: number): number {

@@ -1,3 +1,4 @@
+import { closingQuote } from "../core/closing_quote.ts";
 import { InvalidSqlError } from "../core/errors.ts";
 import type { Driver } from "../drivers/driver.ts";
 
@@ -9,14 +10,11 @@ const MYSQL_TEXT = /(?<opening>['"])|`[^`]*`|(?:--\s|#).*|\/\*[^]*?\*\//g;
 const STANDARD_TEXT =
   /(?<opening>\be')|'[^']*'|"[^"]*"|`[^`]*`|--.*|\/\*[^]*?\*\/|(?<tag>\$(?:[a-z_]\w*)?\$)[^]*?\k<tag>/gi;
 
-/** Where the string with escapes whose content begins at `start` ends, if it is closed. */
+/** Where the string with escapes that opens at `start` ends, if it is closed. A doubled quote does not close it. */
 function endOfString(sql: string, start: number): number | undefined {
-  const quote = sql[start - 1];
-  for (let at = start; at < sql.length; at++) {
-    if (sql[at] === "\\" || (sql[at] === quote && sql[at + 1] === quote)) at++;
-    else if (sql[at] === quote) return at + 1;
-  }
-  return undefined;
+  let end = closingQuote(sql, start) + 1;
+  while (sql[end] === sql[start]) end = closingQuote(sql, end) + 1;
+  return end <= sql.length ? end : undefined;
 }
 
 /** `sql` with a space for each string, quoted name and comment. */
@@ -24,7 +22,7 @@ function codeOf(sql: string, dialect: Driver["dialect"]): string {
   const text = new RegExp(dialect === "mysql" ? MYSQL_TEXT : STANDARD_TEXT);
   let code = "", at = 0;
   for (let found = text.exec(sql); found; found = text.exec(sql)) {
-    const end = found.groups?.opening ? endOfString(sql, text.lastIndex) : text.lastIndex;
+    const end = found.groups?.opening ? endOfString(sql, text.lastIndex - 1) : text.lastIndex;
     if (end === undefined) continue;
     code += `${sql.slice(at, found.index)} `;
     at = text.lastIndex = end;
