@@ -7,8 +7,10 @@ import {
 } from "../conditions/comparisons.ts";
 import { isNotNull, isNull } from "../conditions/nulls.ts";
 import type { Expression } from "../core/expression.ts";
+import { ANY } from "../core/kinds/text.ts";
 import { joinAll } from "../criteria/group.ts";
 import { compare, type CriterionModel } from "../criteria/predicate.ts";
+import { Computed, ofType } from "../expressions/computed.ts";
 import { FragmentValue, sql } from "../expressions/fragment.ts";
 import type { PagingRules } from "./paging_rules/rules.ts";
 
@@ -44,7 +46,7 @@ interface Bound extends PageKey {
 
 /** The key as it is stored and sorted, free of what its kind would add to a comparison with a user's value. */
 function stored({ sort }: PageKey): Expression {
-  return sql`${sort}`;
+  return sql`${new Computed("key", [sort], ofType(ANY), true, (w) => sort._asKey(w))}`;
 }
 
 /** The test that `key` equals `value`, or is null if there is none. */
@@ -71,7 +73,7 @@ function beyond(keys: readonly Bound[], bound: "exclusive" | "inclusive"): Crite
   const conditions = keys[0]!.sort.order.descending
     ? { exclusive: isLessThan, inclusive: isLessThanOrEqualTo }
     : { exclusive: isGreaterThan, inclusive: isGreaterThanOrEqualTo };
-  return compare(rowOf(keys.map((key) => key.sort)), conditions[bound](rowOf(keys.map((key) => key.value!))));
+  return compare(rowOf(keys.map(stored)), conditions[bound](rowOf(keys.map((key) => key.value!))));
 }
 
 /** The first of `keys`, which has a value, with those after it that can be compared along with it as one row. */

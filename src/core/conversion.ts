@@ -41,12 +41,9 @@ export function conversion(w: Writer, from: ValueType, to: ValueType): Wrapper |
 }
 
 /** As {@link conversion}, for what is to be stored in a column of type `to`. A copy from a like column is not cut. */
-export function conversionToStore(
-  w: Writer,
-  { _type: from, _computed }: Expression,
-  to: ValueType,
-): Wrapper | undefined {
-  const isCopy = !_computed && from.sqlType === to.sqlType && from.storedAs?.[0] === to.storedAs?.[0];
+export function conversionToStore(w: Writer, given: Expression, to: ValueType): Wrapper | undefined {
+  const from = given._type, isAsStored = given._isAsStored ?? !given._computed;
+  const isCopy = isAsStored && from.sqlType === to.sqlType && from.storedAs?.[0] === to.storedAs?.[0];
   return compose(conversion(w, from, to), from.kind === to.kind && !isCopy ? formOf(w, to).cut : undefined);
 }
 

@@ -68,6 +68,8 @@ export abstract class Expression<out T = unknown> extends SortKey {
   declare readonly _flags: string;
   /** @internal */
   declare readonly _type: ValueType;
+  /** @internal Though computed, its values are just what a column of its type would hold. */
+  declare readonly _isAsStored?: boolean;
   /** The name given by `as`. */
   declare readonly alias: string | undefined;
 

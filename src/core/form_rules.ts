@@ -6,7 +6,7 @@
  */
 
 import { addParameter, bind, bindChecked, checkValue } from "./binding.ts";
-import { comparedForm, conversion, conversionToStore, wrap } from "./conversion.ts";
+import { comparedForm, conversion, conversionToStore, formOf, wrap } from "./conversion.ts";
 import { ASCENDING, type Convertible, Expression, type FormRules, formRulesOf } from "./expression.ts";
 import type { ComparisonOperator, SqlForm, Use, ValueType, Wrapper } from "./kinds/kind.ts";
 import { Part } from "./part.ts";
@@ -62,7 +62,7 @@ class Converted extends Expression {
 
 function convert(w: Writer, output: Expression, type: ValueType, toStore: boolean): Expression {
   const wrapperFor = (given: Expression): Wrapper | undefined =>
-    toStore ? conversionToStore(w, given, type) : conversion(w, given._type, type);
+    toStore ? conversionToStore(w, given, type) : conversion(w, given._type, type) ?? formOf(w, type).result;
   if (!wrapperFor(output)) return output;
   // A plain value is bound in the wanted form. The rows of a select pass through no conversion of the user's.
   const source = output._takenAs?.(output._with("_type", { ...type, toDatabase: undefined, convert: undefined })) ??

@@ -1,6 +1,7 @@
 /** Values that have no column beside them, written so that MySQL keeps them whole. */
 
-import { bind } from "./binding.ts";
+import { addParameter, toBindable } from "./binding.ts";
+import { formOf } from "./conversion.ts";
 import type { Expression } from "./expression.ts";
 import type { Writer } from "./writer.ts";
 
@@ -12,10 +13,12 @@ const LONGEST_TEXT = "space(16777216)";
 
 /**
  * Binds `given` with no column beside it. MySQL gives such a placeholder a type of its own choice, which in a union or a
- * derived table cuts a value at 64 kB, takes bytes for text, and on Bun drops trailing spaces.
+ * derived table cuts a value at 64 kB, takes bytes for text, and on Bun drops trailing spaces. With the `use` of
+ * `"stored"`, the value is first cut to what its column would hold.
  */
-export function bindWhole(w: Writer, target: Expression, given: unknown): string {
-  const placeholder = bind(w, target, given, "alone"), sent = w.parameters.values.at(-1);
+export function bindWhole(w: Writer, target: Expression, given: unknown, use: "alone" | "stored"): string {
+  const sent = toBindable(w, target, given, use), bare = addParameter(w, target, sent);
+  const placeholder = formOf(w, target._type).typed?.(bare, sent, "alone", target._computed) ?? bare;
   // A cast has given it a type already.
   if (w.dialect.id !== "mysql" || placeholder.startsWith("cast(")) return placeholder;
   if (sent instanceof Uint8Array) {

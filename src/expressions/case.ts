@@ -159,7 +159,8 @@ function writeBranch(
   if (!test) return " else " + writeResult();
   const branch = (when: string): string => ` when ${when} then ${writeResult()}`;
   if (subject && listed) {
-    const values = test as readonly unknown[], match = (value: unknown): string => writeOperand(w, subject, value);
+    const values = test as readonly unknown[];
+    const match = (value: unknown): string => writeOperand(w, subject, value, "listed");
     // MyBatis writes a list after WHEN, which none of the three databases reads.
     return w.dialect.id === "plain"
       ? branch(values.map(match).join(", "))

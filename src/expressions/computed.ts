@@ -1,4 +1,5 @@
 import { bind } from "../core/binding.ts";
+import { formOf } from "../core/conversion.ts";
 import { ASCENDING, Expression, type KeyRules, wider } from "../core/expression.ts";
 import { BOOLEAN } from "../core/kinds/boolean.ts";
 import type { Use, ValueType } from "../core/kinds/kind.ts";
@@ -94,7 +95,8 @@ export class Computed<out T = unknown> extends Expression<T> {
 
   /** @internal */
   override _writeOutput(w: Writer): string {
-    return w.group ? w.group(w.deeper(), this) : this._text(w.deeper());
+    const text = w.group ? w.group(w.deeper(), this) : this._text(w.deeper());
+    return formOf(w, this._type).result?.(text) ?? text;
   }
 }
 
@@ -107,7 +109,7 @@ export class BoundValue extends Computed {
       [kept],
       like,
       kept === null,
-      (w) => use === "alone" ? bindWhole(w, this, kept) : bind(w, this, kept, use),
+      (w) => use === "alone" ? bindWhole(w, this, kept, use) : bind(w, this, kept, use),
     );
   }
 

@@ -4,7 +4,7 @@ import { InvalidValueError } from "../core/errors.ts";
 import { type CatalogTable, type Declaration, qualifiedName } from "./catalog.ts";
 import { NOTE_START } from "./stored_forms.ts";
 
-/** Gives the maker, stored form and note with which the previous source declares a column. */
+/** Gives the maker, stored form, SQL type and note with which the previous source declares a column. */
 export type Previous = (table: CatalogTable, column: string) => Declaration | undefined;
 
 /** A comment, a string, a word or a number, or any other character. */
@@ -43,11 +43,15 @@ function readColumn(entry: readonly string[]): [string, Declaration] {
     .find((text) => NOTE_START.test(text));
   const code = entry.filter((token) => !token.startsWith("/*"));
   const [key = "", , maker = ""] = code, name = code[code.indexOf("(") + 1];
-  const call = code.indexOf("storedAs", 3);
-  const storedAs = call < 0
-    ? undefined
-    : itemsAt(code, call + 1).map(([form]) => isString(form) ? unquote(form) : Number(form));
-  return [isString(name) ? unquote(name) : isString(key) ? unquote(key) : key, { maker, storedAs, note }];
+  const argumentsOf = (method: string): (string | number)[] | undefined => {
+    const call = code.indexOf(method, 3);
+    return call < 0
+      ? undefined
+      : itemsAt(code, call + 1).map(([each]) => isString(each) ? unquote(each) : Number(each));
+  };
+  // Only beside a stored form has a sample given the SQL type.
+  const storedAs = argumentsOf("storedAs"), sqlType = storedAs && argumentsOf("withSqlType")?.join();
+  return [isString(name) ? unquote(name) : isString(key) ? unquote(key) : key, { maker, storedAs, sqlType, note }];
 }
 
 /** Reads `source`. What is not the declaration of a table is passed over. */

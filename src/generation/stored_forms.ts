@@ -109,7 +109,10 @@ export function declarationFor(maker: string, sample: readonly string[]): Declar
   const note = found.length > 1
     ? `Holds mixed forms: ${names}. Store all in one, or filters and order may be wrong.`
     : undefined;
-  return { maker: maker === "boolean" ? maker : "timestamp", storedAs, note };
+  // A count is written as a whole number, unless its column is declared to keep a fraction.
+  const hasFractions = !isText && sample.some((value) => /^\d+\.\d*[1-9]/.test(value));
+  const sqlType = hasFractions ? "double precision" : undefined;
+  return { maker: maker === "boolean" ? maker : "timestamp", storedAs, sqlType, note };
 }
 
 /** Whether the maker of a declaration takes its `storedAs`. */

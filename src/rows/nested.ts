@@ -19,7 +19,7 @@ function fromSqliteLiteral(literal: string): unknown {
 }
 
 function fromMysqlCell(cell: unknown, { kind }: ValueType): unknown {
-  if (kind === "blob") return unhex((cell as [string])[0]);
+  if (kind === "blob" && Array.isArray(cell)) return unhex(cell[0]);
   // A BIT(1) is one byte.
   if (kind === "boolean" && (cell === "\0" || cell === "\x01")) return Uint8Array.of(cell.charCodeAt(0));
   if (kind !== "real") return cell;

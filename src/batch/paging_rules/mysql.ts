@@ -1,4 +1,5 @@
 import type { Expression } from "../../core/expression.ts";
+import { bitCountOf } from "../../core/kinds/bits.ts";
 import { checkDepth } from "../../core/limits.ts";
 import { isText } from "../../core/value_type.ts";
 import { withVariable } from "../../dialects/mysql/statement_variables.ts";
@@ -55,7 +56,9 @@ export const MYSQL_PAGING: PagingRules = {
     const isStoredAsText = key._type.kind === "boolean" && key._type.storedAs?.some((form) => typeof form === "string");
     const kind = isStoredAsText ? "text" : key._type.kind, text = sql`concat(${key})`;
     if (kind === "real") return [sql`(${key}) + 0e0`];
-    if (kind === "integer" || kind === "boolean") return [sql`(${key}) + 0`];
+    if (kind === "integer" || kind === "boolean" || kind === "blob" && bitCountOf(key._type)) {
+      return [sql`(${key}) + 0`];
+    }
     if (!(key instanceof SqlColumn) || kind !== "text" && kind !== "any") return [text];
     // An enum sorts by position but compares with text as text. Only an enum differs from its own text as a number.
     // Unlike `+ 0`, these functions also take a uuid.

@@ -2,15 +2,15 @@
 
 import type { PerDialect } from "../dialect.ts";
 import { exactDate, remainderOf } from "../microseconds.ts";
-import type { Decoder, SqlForm, Use } from "./kind.ts";
+import type { Decoder, SqlForm, Wrapper } from "./kind.ts";
 import { isDecimalText, typedOnPostgres } from "./numbers.ts";
 import { INSTANT } from "./timestamp.ts";
 
-/** The count for `date`, in units of `unit` milliseconds. Only one that was read with a fraction is stored with it. */
-function countOf(date: Date, unit: number, use: Use): number {
+/** The count for `date`, in units of `unit` milliseconds. One that was read with a fraction always keeps it. */
+function countOf(date: Date, unit: number, isWhole: boolean): number {
   const remainder = remainderOf(date);
   if (remainder?.epoch?.unit === unit) return remainder.epoch.count;
-  if (use === "stored") return Math.floor(+date / unit);
+  if (isWhole) return Math.floor(+date / unit);
   return (+date + (remainder?.microseconds ?? 0) / 1000) / unit;
 }
 
@@ -27,11 +27,15 @@ export function epochDecoder(unit: number): Decoder {
   };
 }
 
-/** How each database takes a count in units of `unit` milliseconds. */
-export function epochForms(unit: number): PerDialect<SqlForm> {
+/** How each database takes a count in units of `unit` milliseconds, for a column that `keepsFractions` or not. */
+export function epochForms(unit: number, keepsFractions: boolean): PerDialect<SqlForm> {
   const microseconds = unit * 1000, perSecond = 1000 / unit;
-  const standard: SqlForm = { name: `epoch ${unit}`, encode: (date: Date, use) => countOf(date, unit, use) };
-  const floored: SqlForm = { ...standard, cut: (count) => `floor(${count})` };
+  const standard: SqlForm = {
+    name: `epoch ${unit}`,
+    encode: (date: Date, use) => countOf(date, unit, use === "stored" && !keepsFractions),
+  };
+  const roundedDownBy = (cut: Wrapper): SqlForm => keepsFractions ? standard : { ...standard, cut };
+  const floored = roundedDownBy((count) => `floor(${count})`);
   const { typed } = typedOnPostgres("integer");
   // Counted from the year 0, no time is negative, so SQLite's division and remainder round down.
   const sinceYearZero = (count: string): string =>
@@ -46,10 +50,11 @@ export function epochForms(unit: number): PerDialect<SqlForm> {
         Number.isInteger(count) || count === null || use === "fragment"
           ? typed!(placeholder, count, use, true)
           : placeholder + "::text::numeric",
-      // An interval is multiplied as a double, so the whole seconds and the rest are added apart.
+      // An interval is multiplied as a double, so the whole seconds and the rest are added apart. A double that was
+      // cast to numeric directly would keep only fifteen digits.
       toCommon: (count) =>
-        `(to_timestamp(div(${count}::numeric, ${perSecond})) + ` +
-        `mod(${count}::numeric, ${perSecond}) * ${microseconds} * interval '1 microsecond')`,
+        `(to_timestamp(div(${count}::text::numeric, ${perSecond})) + ` +
+        `mod(${count}::text::numeric, ${perSecond}) * ${microseconds} * interval '1 microsecond')`,
       fromCommon: (instant) => `(extract(epoch from ${instant}) * ${perSecond})`,
     },
     mysql: {
@@ -59,14 +64,13 @@ export function epochForms(unit: number): PerDialect<SqlForm> {
       fromCommon: (instant) => `(timestampdiff(microsecond, '1970-01-01', ${instant}) * ${1 / microseconds})`,
     },
     sqlite: {
-      ...standard,
+      // Not every build has floor().
+      ...roundedDownBy((count) => `(cast(${count} as integer) - (${count} < cast(${count} as integer)))`),
       toCommon: (count) =>
         `(datetime(${sinceYearZero(count)} / 1000000 - 62167219200, 'unixepoch') || ` +
         `printf('.%06d', ${sinceYearZero(count)} % 1000000))`,
       fromCommon: (instant) =>
         `(strftime('%s', substr(${instant}, 1, 19)) * ${perSecond} + substr(${instant}, 21) / ${microseconds}.0)`,
-      // Not every build has floor().
-      cut: (count) => `(cast(${count} as integer) - (${count} < cast(${count} as integer)))`,
     },
   };
 }

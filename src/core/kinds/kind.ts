@@ -57,6 +57,8 @@ export interface SqlForm {
   readonly bounds?: readonly [Wrapper, Wrapper];
   /** A narrower test than {@link bounds}, which passes at least where `stored` is the same value as `other`. */
   readonly near?: (stored: string, other: string) => string;
+  /** Goes once around each computed expression and column of a union, which the database would send unreadably. */
+  readonly result?: Wrapper;
   /** How a computed expression is compared, where that differs. */
   readonly computed?: SqlForm;
 

@@ -13,17 +13,18 @@ import { TIMESTAMP } from "./timestamp.ts";
 /** The ways, other than the database's own, in which a `timestamp` column may hold its instants. */
 export type TimestampForm = "iso" | "sqlMicroseconds" | "epochSeconds" | "epochMilliseconds" | "anyOffset";
 
-function counted(unit: number): Partial<ValueType> {
+function counted(unit: number, sqlType: string | undefined): Partial<ValueType> {
+  const keepsFractions = !!sqlType && /^(double|real|float8?|numeric|decimal)$/.test(parseSqlType(sqlType).word);
   const decode = epochDecoder(unit);
-  return { sql: epochForms(unit), decoder: () => decode };
+  return { sql: epochForms(unit, keepsFractions), decoder: () => decode };
 }
 
-const FORMS: Readonly<Record<TimestampForm, () => Partial<ValueType>>> = {
+const FORMS: Readonly<Record<TimestampForm, (sqlType: string | undefined) => Partial<ValueType>>> = {
   iso: () => ({ sql: isoForms() }),
   sqlMicroseconds: () => ({ sql: sqlMicrosecondForms() }),
   anyOffset: () => ({ sql: anyOffsetForms() }),
-  epochSeconds: () => counted(1000),
-  epochMilliseconds: () => counted(1),
+  epochSeconds: (sqlType) => counted(1000, sqlType),
+  epochMilliseconds: (sqlType) => counted(1, sqlType),
 };
 
 const inUtc = (time: string): string => `(${time} at time zone 'UTC')`;
@@ -64,7 +65,7 @@ export function timestampType(declaration: Declaration): ValueType {
   if (!storedAs) return sqlType ? { ...plain, sql: nativeForms(sqlType) } : plain;
   const form = storedAs[0] as TimestampForm;
   if (storedAs.length === 1 && typeof form === "string" && Object.hasOwn(FORMS, form)) {
-    return { ...plain, ...FORMS[form]() };
+    return { ...plain, ...FORMS[form](sqlType) };
   }
   throw new InvalidSqlError(`Cannot store a timestamp so: give storedAs one of "${Object.keys(FORMS).join('", "')}"`);
 }

@@ -36,12 +36,13 @@ export function excluded<Column extends SqlColumn>(
   column: Column,
 ): Derived<Column["_value"], "excluded", never, "null" & Column["_flags"]> {
   if (!(column instanceof SqlColumn)) throw misplaced("a column", column);
-  return new Computed("excluded", [column], column, column._nullable, (w) => {
+  const proposed = new Computed("excluded", [column], column, column._nullable, (w) => {
     if (!qualifierOf(w, { owner: EXCLUDED_ROW, name: column.name })) {
       throw new InvalidSqlError("Cannot use excluded here: it belongs in doUpdate");
     }
     return w.dialect.id === "mysql" ? `values(${column._bare(w)})` : "excluded." + column._bare(w);
-  }) as never;
+  });
+  return proposed._with("_isAsStored", true) as never;
 }
 
 /**

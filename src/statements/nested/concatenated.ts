@@ -6,6 +6,7 @@
 import { unsupported } from "../../core/dialect.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import type { Expression } from "../../core/expression.ts";
+import { bitCountOf } from "../../core/kinds/bits.ts";
 import { NONE } from "../../core/lists.ts";
 import { previewAt } from "../../core/preview.ts";
 import { tableOf } from "../../core/resolve.ts";
@@ -24,12 +25,17 @@ import { enterSelect, writeBody } from "../select/text.ts";
 import { type Source, sourceOf } from "../sources/source.ts";
 import { isNested, NestedSelect, type NestedType, rowOfCells } from "./type.ts";
 
-/** The JSON text of one cell. Bytes come as `["hex"]`, and a real as its text and as a double, for a FLOAT's sake. */
+/**
+ * The JSON text of one cell. Bytes come as `["hex"]`, a BIT as its number, and a real as its text and as a double, for
+ * a FLOAT's sake.
+ */
 function writeCell(w: Writer, { output, like: { _type: type } }: ResultColumn): string {
   const text = (cell: string): string => `json_quote(convert(${cell} using utf8mb4))`;
   const json = (cell: string): string => {
     if (isNested(type)) return cell;
-    if (type.kind === "blob") return `concat('["', hex(${cell}), '"]')`;
+    if (type.kind === "blob") {
+      return bitCountOf(type) ? text(`cast(${cell} as unsigned)`) : `concat('["', hex(${cell}), '"]')`;
+    }
     if (type.kind === "real") return `concat('[', ${text(cell)}, ', ', ${text(`${cell} + 0e0`)}, ']')`;
     if (type.kind !== "any") return text(cell);
     return `substring(json_array(${cell}), 2, char_length(json_array(${cell})) - 2)`;

@@ -1,7 +1,7 @@
 import { Part, snapshot, unfit } from "../../core/part.ts";
 import type { ScopeEntry } from "../../core/scope.ts";
 import type { Writer } from "../../core/writer.ts";
-import { SqlColumn } from "../../schema/column.ts";
+import type { SqlColumn } from "../../schema/column.ts";
 import { integer } from "../../schema/makers.ts";
 import { followedByAlias, Relation } from "../../schema/relation.ts";
 import { makeTable } from "../../schema/table.ts";
@@ -12,18 +12,8 @@ import {
   type DeclaredTable,
   expectColumns,
 } from "./declared_columns.ts";
+import { cellClassFor } from "./values_cells.ts";
 import { type Cells, namesFor, type ValuesColumn, writeRecords } from "./values_text.ts";
-
-/** SQLite is given a decimal as text, to keep every digit, and must be told where it is to take it as a number. */
-class DecimalCell extends SqlColumn {
-  override _operand(w: Writer): string {
-    return w.dialect.id === "sqlite" ? `cast(${this._write(w)} as numeric)` : this._write(w);
-  }
-
-  override _asKey(w: Writer): string {
-    return this._operand(w);
-  }
-}
 
 /** Records in a FROM. */
 export class ValuesRelation extends Relation {
@@ -107,7 +97,7 @@ export function valuesTable<Name extends string, Columns extends DeclaredColumns
   const rows = Array.from(records, (record) => cellsOf(name, given, record));
   const names = namesFor(given.map(({ key }) => key));
   const own = given.map(({ key, like }, at) => {
-    return [key, columnLike(like, names[at]!, true, like._type.kind === "decimal" ? DecimalCell : SqlColumn)] as const;
+    return [key, columnLike(like, names[at]!, true, cellClassFor(like._type))] as const;
   });
   return makeTable(new ValuesRelation(name, name, given, rows), own) as never;
 }

@@ -60,7 +60,7 @@ export function writeRecords(w: Writer, columns: readonly ValuesColumn[], rows: 
 }
 
 function writeCell(w: Writer, like: SqlColumn, value: unknown): string {
-  return w.dialect.id === "mysql" ? bindWhole(w, like, value) : bind(w, like, value, "stored");
+  return w.dialect.id === "mysql" ? bindWhole(w, like, value, "stored") : bind(w, like, value, "stored");
 }
 
 /** Throws if one column's decimals need more digits together than MySQL has. It would clamp the largest. */

@@ -79,7 +79,11 @@ onEachDatabase("values that look unlike each other may still be one form", async
     ["datetime", [0, 1709287200000], 'timestamp().storedAs("epochMilliseconds")'],
     ["datetime", [86400000, -86400000, 315532800000], 'timestamp().storedAs("epochMilliseconds")'],
     ["datetime", [0, 1709287200, 253402300799], 'timestamp().storedAs("epochSeconds")'],
-    ["datetime", [1709287200, 1709287200.123456], 'timestamp().storedAs("epochSeconds")'],
+    [
+      "datetime",
+      [1709287200, 1709287200.123456],
+      'timestamp().withSqlType("double precision").storedAs("epochSeconds")',
+    ],
     ["date", ["'2024-03-01'"], "date()"],
     ["date", [1709251200000], 'timestamp().storedAs("epochMilliseconds")'],
     ["date", ["'2024-03-01 10:00:00'"], "timestamp()"],
@@ -155,8 +159,8 @@ async function sourceOfEmptied({ db, run }) {
   await run(
     `create table "it's ""a"".b" ("made\nat" datetime, "storedAs" boolean, plain datetime default (unixepoch()), born date)`,
     `insert into "it's ""a"".b" values (1709287200000, 'Y', '2024-03-01 10:00:00', 1709287200)`,
-    "create table größe (größe datetime, odd datetime, flag boolean)",
-    "insert into größe values ('2024-03-01T10:00:00.000Z', 1.5, -1), (1709287200, 2.5, 0)",
+    "create table größe (größe datetime, odd datetime, flag boolean, fine datetime)",
+    "insert into größe values ('2024-03-01T10:00:00.000Z', 1.5, -1, 1709287200.5), (1709287200, 2.5, 0, null)",
   );
   const source = await generateTables(db);
   await run(`delete from "it's ""a"".b"`, "delete from größe");

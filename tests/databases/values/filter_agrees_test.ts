@@ -3,15 +3,12 @@ import { assertEquals } from "@std/assert";
 import * as lib from "../../../mod.ts";
 import { forEachSeed } from "../../support/random.ts";
 import { databaseSuite } from "../support/suite.ts";
-import { STORED_VALUES } from "./stored_values.ts";
+import { openTwins, same, STORED_VALUES } from "./stored_values.ts";
 
-const { caseOf, coalesce, insertInto, integer, isEqualTo, isGreaterThan, isLessThanOrEqualTo, not, select, table } =
-  lib;
+const { caseOf, coalesce, insertInto, isEqualTo, isGreaterThan, isLessThanOrEqualTo, not, select } = lib;
 const { onEachDatabase } = databaseSuite();
 
 const ROWS = 16;
-
-const same = (a, b) => a.rank === undefined ? JSON.stringify(a.value) === JSON.stringify(b.value) : a.rank === b.rank;
 
 /** Conditions on the drawn rows `a` and `b` and on the list `many`, each with the same test in TypeScript. */
 function conditionsOn(a, b, many) {
@@ -37,37 +34,37 @@ function conditionsOn(a, b, many) {
   ];
 }
 
-/** The ways to reach the column `v` of `t`: each is a source, its id and its value. */
-function routesTo(t) {
-  const rows = select(t.id, t.v).from(t), derived = rows.as("d");
+/** The ways to reach the column `v` of `t`, whose rows are `records`: each is a source, its id and its value. */
+function routesTo(t, records) {
+  const rows = select(t.id, t.v).from(t), derived = rows.as("d"), other = t.withAlias("other");
   const computed = select(t.id, coalesce(t.v, t.v).as("v")).from(t);
   const both = rows.where(t.id, isLessThanOrEqualTo(ROWS / 2)).unionAll(computed.where(t.id, isGreaterThan(ROWS / 2)));
-  const union = both.as("u");
+  const union = both.as("u"), given = lib.valuesTable("given", { id: t.id, v: t.v }, records);
   return {
     "directly": [t, t.id, t.v],
     "through a derived table": [derived, derived.id, derived.v],
     "through coalesce": [t, t.id, coalesce(t.v, t.v)],
+    "through a case": [t, t.id, lib.caseWhen(t.id, isGreaterThan(0)).then(t.v).end()],
+    "through a subquery": [t, t.id, lib.subQuery(select(other.v).from(other).where(other.id, isEqualTo(t.id)))],
     "through a union": [union, union.id, union.v],
+    "through a valuesTable": [given, given.id, given.v],
   };
 }
 
 for (const [title, [column, types, draw]] of Object.entries(STORED_VALUES)) {
-  onEachDatabase(`a filter agrees with the read: ${title}`, async ({ connect, dialect }) => {
-    const { db } = await connect({ poolSize: 1 }), run = (text) => db.execute(lib.sql.raw(text));
-    if (dialect === "postgres") await run("set time zone 'Asia/Tokyo'");
-    if (types[dialect] === "rating") await run("create type rating as enum ('G', 'PG')");
-    await run(`create table t (id integer primary key, v ${types[dialect]})`);
-    await run(`create table twin (id integer primary key, v ${types[dialect]})`);
-    const t = table("t", { id: integer(), v: column.nullable() }), twin = t.withName("twin");
+  onEachDatabase(`a filter agrees with the read: ${title}`, async (context) => {
+    const { db, run, t, twin } = await openTwins(context, column, types);
 
     await forEachSeed(3, async (random) => {
-      const rows = random.list(ROWS, ROWS, (at) => ({ id: at + 1, ...draw(random, dialect) }));
+      const rows = random.list(ROWS, ROWS, (at) => ({ id: at + 1, ...draw(random, context.dialect) }));
       await run("delete from t");
-      await run("delete from twin");
       await run(`insert into t values (0, null), ${rows.map(({ id, literal }) => `(${id}, ${literal})`).join(", ")}`);
       const idsWhere = (holds, nulls) => [...nulls ? [0] : [], ...rows.filter(holds).map((row) => row.id)];
 
-      for (const [route, [source, id, value]] of Object.entries(routesTo(t))) {
+      const all = select(t.id, t.v).from(t).orderBy(t.id), records = await db.selectMany(all);
+      assertEquals(await db.selectValue(select(lib.collection("rows", all))), records, "nested");
+
+      for (const [route, [source, id, value]] of Object.entries(routesTo(t, records))) {
         const read = await db.selectValues(select(value).from(source).orderBy(id));
         assertEquals(read, [null, ...rows.map((row) => row.value)], `read ${route}`);
         for (const row of rows) row.read = read[row.id];
@@ -84,16 +81,27 @@ for (const [title, [column, types, draw]] of Object.entries(STORED_VALUES)) {
         assertEquals(await db.selectValues(ids.where(matched, isEqualTo(1))), idsWhere((row) => same(row, a)), route);
       }
 
-      await db.execute(insertInto(twin).values(rows.map(({ id, read }) => ({ id, v: read }))));
-      const twins = select(twin.id).from(twin).orderBy(twin.id), a = random.pick(rows);
-      assertEquals(await db.selectValues(select(twin.v).from(twin).orderBy(twin.id)), rows.map((row) => row.value));
-      assertEquals(await db.selectValues(twins.where(twin.v, isEqualTo(a.read))), idsWhere((row) => same(row, a)));
-      const original = select(t.v).from(t).where(t.id, isEqualTo(twin.id));
-      assertEquals(
-        await db.selectValues(twins.where(twin.v, isEqualTo(original))),
-        idsWhere(() => true),
-        "written back",
-      );
+      const given = lib.valuesTable("given", { id: t.id, v: t.v }, records);
+      const sameRow = select(t.id).from(t).join(given).on(given.id, isEqualTo(t.id)).and(t.v, isEqualTo(given.v));
+      assertEquals(await db.count(sameRow), ROWS, "joined to a valuesTable");
+
+      const writes = {
+        insert: () => db.execute(insertInto(twin).values(records)),
+        updateMany: async () => {
+          await db.execute(insertInto(twin).values(records.map(({ id }) => ({ id }))));
+          await lib.mapper(db, twin).updateMany(records);
+        },
+      };
+      for (const [way, write] of Object.entries(writes)) {
+        await run("delete from twin");
+        await write();
+        const twins = select(twin.id).from(twin).orderBy(twin.id), a = random.pick(rows);
+        const found = (condition) => db.selectValues(twins.where(twin.v, condition));
+        assertEquals(await db.selectMany(select(twin.id, twin.v).from(twin).orderBy(twin.id)), records, way);
+        assertEquals(await found(isEqualTo(a.read)), idsWhere((row) => same(row, a)), way);
+        const original = select(t.v).from(t).where(t.id, isEqualTo(twin.id));
+        assertEquals(await found(isEqualTo(original)), idsWhere(() => true), `written back by ${way}`);
+      }
     });
   }, ({ dialect }) => dialect in types);
 }

@@ -74,6 +74,10 @@ export const STORED_VALUES = {
     const rank = random.pick([0, 0.1, 5, 10, 9.99, -20.5, 1e9 + 0.01]);
     return { rank, literal: quoted(rank.toFixed(2)), value: dialect === "sqlite" ? `${rank}` : rank.toFixed(2) };
   }],
+  "long decimal": [decimal(), { postgres: "decimal(30, 2)", mysql: "decimal(30, 2)" }, ({ pick }) => {
+    const rank = pick([1, 2, 3]), value = `12345678901234567890.0${rank}`;
+    return { rank, value, literal: value };
+  }],
   "text": [
     text(),
     { ...TEXT, postgres: 'text collate "C"' },
@@ -118,6 +122,11 @@ export const STORED_VALUES = {
   "anyOffset": [stamp("anyOffset"), TEXT, spelledInstant(ZONES)],
   "epochSeconds": [stamp("epochSeconds"), everywhere("integer"), countedInstant(0, 1e6)],
   "epochSeconds with fractions": [stamp("epochSeconds"), everywhere("double precision"), countedInstant(6, 1e6)],
+  "epochSeconds that keep fractions": [
+    stamp("epochSeconds").withSqlType("double precision"),
+    everywhere("double precision"),
+    countedInstant(6, 1e6),
+  ],
   "epochMilliseconds": [stamp("epochMilliseconds"), everywhere("bigint"), countedInstant(3, 1e3)],
   "json": [
     json(),
@@ -141,6 +150,11 @@ export const STORED_VALUES = {
     { postgres: "smallint[]", mysql: "json", sqlite: "text" },
     unordered(among([[], [1], [1, 2], [2, 1]], spellList)),
   ],
+  "MySQL bits": [blob().withSqlType("bit(16)"), { mysql: "bit(16)" }, ({ pick }) => {
+    // 13,362 is the text "42".
+    const rank = pick([0, 5, 42, 300, 13_362, 65_535]);
+    return { rank, literal: `${rank}`, value: Uint8Array.of(rank >> 8, rank) };
+  }],
   "blob": [
     blob(),
     { postgres: "bytea", mysql: "varbinary(9)", sqlite: "blob" },
@@ -150,3 +164,20 @@ export const STORED_VALUES = {
     })),
   ],
 };
+
+/** Whether two draws are the same value. */
+export function same(a, b) {
+  return a.rank === undefined ? JSON.stringify(a.value) === JSON.stringify(b.value) : a.rank === b.rank;
+}
+
+/** Makes the empty tables `t` and `twin`, whose column `v` is of one of these kinds, in a session far from UTC. */
+export async function openTwins({ connect, dialect }, column, types) {
+  const { db } = await connect({ poolSize: 1 }), run = (text) => db.execute(lib.sql.raw(text));
+  if (dialect === "postgres") await run("set time zone 'Asia/Tokyo'");
+  // It would compile a subquery once for each item of a list of arrays, which takes a minute.
+  if (dialect === "postgres") await run("set jit = off");
+  if (types[dialect] === "rating") await run("create type rating as enum ('G', 'PG')");
+  for (const name of ["t", "twin"]) await run(`create table ${name} (id integer primary key, v ${types[dialect]})`);
+  const t = lib.table("t", { id: integer().primaryKey(), v: column.nullable() });
+  return { db, run, t, twin: t.withName("twin") };
+}
