@@ -75,8 +75,14 @@ export function replace<
   From extends Expression<string> | string,
   To extends Expression<string> | string,
 >(text: E, from: From, to: To): TextFrom<"replace", E | From | To> {
-  const operands = pieces("replace", text, [from, to]);
-  const write = (w: Writer): string => `replace(${commaList(operands, (each) => asText(w, each))})`;
+  const operands = pieces("replace", text, [from, to]), replacement = operands[2]!;
+  const writeCall = (w: Writer): string => `replace(${commaList(operands, (each) => asText(w, each))})`;
+  const write = (w: Writer): string => {
+    const mayBeNull = !replacement._isLiteral || replacement._nullable, { id } = w.dialect;
+    // With nothing to replace, MySQL and SQLite give the text without seeing that the replacement is null.
+    if (!mayBeNull || id !== "mysql" && id !== "sqlite") return writeCall(w);
+    return `case when ${replacement._operand(w)} is not null then ${writeCall(w)} end`;
+  };
   return new Computed("replace", operands, textLike(text), anyNullable(operands), write) as never;
 }
 

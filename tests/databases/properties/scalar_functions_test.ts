@@ -109,6 +109,8 @@ onEachDatabase("the text functions agree with TypeScript", async (context) => {
     await check(trim(row.a), ofA((a) => a.replace(/^ +| +$/g, "")));
     await check(replace(row.a, row.b, to), ofA((a, b) => b ? a.split(b).join(to) : a));
     await check(replace(row.a, "a", row.b), ofA((a, b) => a.split("a").join(b)));
+    await check(replace(row.b, row.b, row.a), ofA((a, b) => b && a));
+    await check(replace(row.b, "a", row.a), ofA((a, b) => b.split("a").join(a)));
     await check(nullIf(row.b, "a"), ({ b }) => b === "a" ? null : b);
   });
 });
