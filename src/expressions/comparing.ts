@@ -33,7 +33,8 @@ export function nullIf<First extends Expression>(
   const of = expectExpression(first), other = snapshot<unknown>(present(of, second));
   const node = new Computed("nullIf", [of, operand("nullIf", other, of)], of, true, (w) => {
     // SQLite's nullif does not take a number and its text for equal, and a decimal or a bigint may travel as text.
-    const isPlain = !/decimal|bigint/.test(of._type.kind) && comparesPlainly(w, of, "=", [other]);
+    // Oracle MySQL's can drop the fraction of a second.
+    const isPlain = !/decimal|bigint|timestamp/.test(of._type.kind) && comparesPlainly(w, of, "=", [other]);
     if (isPlain) return `nullif(${of._write(w)}, ${writeOperand(w, of, other)})`;
     return `case when ${writeComparison(w, of, "=", other)} then null else ${of._write(w)} end`;
   });
