@@ -60,7 +60,9 @@ export function writeRecords(w: Writer, columns: readonly ValuesColumn[], rows: 
 }
 
 function writeCell(w: Writer, like: SqlColumn, value: unknown): string {
-  return w.dialect.id === "mysql" ? bindWhole(w, like, value, "stored") : bind(w, like, value, "stored");
+  if (w.dialect.id !== "mysql") return bind(w, like, value, "stored");
+  // Oracle MySQL takes a bound null for text, and would make text of the whole column.
+  return value === null ? "null" : bindWhole(w, like, value, "stored");
 }
 
 /** Throws if one column's decimals need more digits together than MySQL has. It would clamp the largest. */
