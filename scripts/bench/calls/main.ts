@@ -97,7 +97,7 @@ async function race(callers: Map<string, Caller>, name: Name, workload: Workload
   }
   // The driver is most of a read, so the contenders are close, and it takes more rounds to tell them apart.
   const laps = entrants.map(([, caller]) => lapOf<never>(caller[name]!, workload));
-  const medians = await (await prepareRace(laps, 250, 1, workload.beforeEach ? 7 : 31))();
+  const medians = await (await prepareRace(laps, 250, 1, workload.beforeEach ? 21 : 81))();
   return new Map(entrants.map(([label], at) => [label, medians[at]!]));
 }
 
