@@ -53,6 +53,17 @@ export async function interleave<Sample>(
 }
 
 /**
+ * Each contender's median, with every round first scaled to the pace of the median round. A shared machine changes its
+ * speed from second to second, and plain medians could then come from rounds of different speeds.
+ */
+function pacedMedians(samples: number[][]): number[] {
+  const paceOf = (round: number): number =>
+    Math.exp(samples.reduce((sum, own) => sum + Math.log(own[round]!), 0) / samples.length);
+  const paces = samples[0]!.map((_, round) => paceOf(round)), usual = median(paces);
+  return samples.map((own) => median(own.map((sample, round) => sample * usual / paces[round]!)));
+}
+
+/**
  * Warms each contender up for `warmMs`, and gives the function that races them for each one's median milliseconds a
  * call. A lap's calls are a multiple of `step`.
  */
@@ -68,5 +79,5 @@ export async function prepareRace(
     const calls = await warmUp(lap, QUICK ? warmMs / 4 : warmMs, lapMs, step);
     samplers.push(async () => await lap(calls) / calls);
   }
-  return async () => (await interleave(samplers, QUICK ? Math.min(9, rounds) : rounds)).map(median);
+  return async () => pacedMedians(await interleave(samplers, QUICK ? Math.min(9, rounds) : rounds));
 }
