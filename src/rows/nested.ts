@@ -35,21 +35,26 @@ function cutShort(label: string, cause?: unknown): ResultError {
   );
 }
 
-/** The rows of cells in one envelope, which is JSON text or, inside another, already parsed. */
-function open(cell: unknown, type: NestedType, label: string): unknown[][] {
-  let envelope = cell as Envelope;
+/** Reads an envelope that is JSON text, or a shape and then the text of a PostgreSQL array. */
+function parseEnvelope(text: string, label: string): Envelope {
+  const start = text.indexOf("{");
+  if (start > 0) return { shape: text.slice(0, start), rows: parseArrayText(text) as unknown[][] };
   try {
-    if (typeof cell === "string") envelope = JSON.parse(cell);
+    return JSON.parse(text);
   } catch (cause) {
     throw cutShort(label, cause);
   }
+}
+
+/** The rows of cells in one envelope, which inside another may be parsed already. */
+function open(cell: unknown, type: NestedType, label: string): unknown[][] {
+  const envelope = typeof cell === "string" ? parseEnvelope(cell, label) : cell as Envelope;
   if (envelope.shape !== type.shape) {
     throw new ResultError(
       `Cannot read ${label}: give nested selects that stand for each other the same keys and types`,
     );
   }
-  const { columns } = type, { count, literals, rows: sent } = envelope;
-  const given = typeof sent === "string" ? parseArrayText(sent) as unknown[][] : sent ?? [];
+  const { columns } = type, { count, literals } = envelope, given = envelope.rows ?? [];
   if (count !== undefined && count !== given.length) throw cutShort(label);
   if (!type.many && given.length > 1) {
     throw new ResultError(`Expected at most one row in ${label}: narrow its where, add limit(1), or use collection`);

@@ -5,7 +5,7 @@ import { TEXT } from "../../core/kinds/text.ts";
 import { Computed } from "../../expressions/computed.ts";
 import type { ResultColumn } from "../select/derived.ts";
 
-/** The type of a nested select's cell, which travels as the JSON text of an {@link Envelope}. */
+/** The type of a nested select's cell, which travels as the text of an {@link Envelope}. */
 export interface NestedType extends ValueType {
   /** The columns of each row. */
   readonly columns: readonly ResultColumn[];
@@ -19,8 +19,8 @@ export interface NestedType extends ValueType {
 export interface Envelope {
   /** That of its type. A union or a `coalesce` could bring rows that another select's type would misread. */
   readonly shape: string;
-  /** The cells of each row, or PostgreSQL's text for them. Over {@link MOST_CELLS} come in arrays of that many. */
-  readonly rows: unknown[][] | string | null;
+  /** The cells of each row, of which over {@link MOST_CELLS} come in arrays of that many. */
+  readonly rows: unknown[][] | null;
   /** From MySQL, which cuts a long text short with only a warning: how many rows there should be. */
   readonly count?: number;
   /** From SQLite: each cell is a SQL literal, but that text has only its opening quote and no escapes. */
