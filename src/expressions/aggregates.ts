@@ -6,7 +6,7 @@ import type { Base } from "../core/tags.ts";
 import { INTEGER, REAL, type ValueType } from "../core/value_type.ts";
 import { type ConditionFor, parseCriteria } from "../criteria/arguments.ts";
 import { type Aggregate, type AggregateCall, Aggregated } from "./aggregated.ts";
-import { type Numeric, numeric, withKind } from "./arithmetic.ts";
+import { numberLike, type Numeric, numeric, withKind } from "./arithmetic.ts";
 import { Computed, inCommonForm, ofType, type Outcome } from "./computed.ts";
 import { writeIndicator } from "./whether.ts";
 import type { WindowRules } from "./windowed.ts";
@@ -70,7 +70,7 @@ export function sum(expression: Expression, condition?: Condition): never {
   // A number is the position that `columns.map(sum)` passes.
   if (condition !== undefined && typeof condition !== "number") return rowsMeeting(expression, condition);
   const of = numeric("sum", expectExpression(expression));
-  return aggregate("sum", of, of._type.kind === "any" ? withKind(of, REAL) : of, true);
+  return aggregate("sum", of, numberLike(of), true);
 }
 
 /** The mean: a decimal for decimals, and otherwise a number. It is null when there is no value. */

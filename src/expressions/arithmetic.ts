@@ -54,9 +54,19 @@ function converts({ _type }: Outcome): boolean {
 
 /** `like` with another kind. A type handler expects its own kind, so it can only go from integers to other numbers. */
 export function withKind(like: Outcome, type: ValueType): Outcome {
-  const { kind, toDatabase } = like._type;
-  if (kind === type.kind || toDatabase && !(kind === "integer" && type === REAL)) return like;
+  const { kind, toDatabase, sqlType } = like._type;
+  // What is computed from a four-byte float may be a double, so that declaration is dropped.
+  const widens = type === REAL && (kind === "integer" || kind === "real" && sqlType);
+  if (!widens && (kind === type.kind || toDatabase)) return like;
   return { _type: { ...like._type, ...type }, _column: like._column };
+}
+
+/**
+ * The outcome of a numeric function that keeps the kind of `of`. A fragment of no known kind is read as a real, since
+ * drivers differ in what they make of the result.
+ */
+export function numberLike(of: Outcome): Outcome {
+  return of._type.kind === "any" || of._type.kind === "real" ? withKind(of, REAL) : of;
 }
 
 /** What a plain `value` is taken as beside `lead`: one of its values, but a real if it is a fraction beside integers. */

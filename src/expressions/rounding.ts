@@ -6,10 +6,9 @@ import { expectExpression, type Expression } from "../core/expression.ts";
 import { unfit } from "../core/part.ts";
 import type { Base, NullFlag, SourceOf } from "../core/tags.ts";
 import { type Spellings, templateFor } from "../core/template.ts";
-import { REAL } from "../core/value_type.ts";
 import type { Writer } from "../core/writer.ts";
-import { type Numeric, numeric, withKind } from "./arithmetic.ts";
-import { Computed, type Derived, type Outcome, spelled, writeTemplate } from "./computed.ts";
+import { numberLike, type Numeric, numeric } from "./arithmetic.ts";
+import { Computed, type Derived, spelled, writeTemplate } from "./computed.ts";
 
 /** A number computed from `E`, of its type. */
 export type NumberFrom<Name, E extends Expression> =
@@ -20,11 +19,6 @@ export type NumberFrom<Name, E extends Expression> =
 const MOST_DIGITS = 30;
 /** A larger power of ten is no integer of 64 bits. */
 const MOST_ZEROS = 18;
-
-/** A fragment of no known kind is read as a number, since drivers differ in what they make of the result. */
-function numberLike(of: Expression): Outcome {
-  return of._type.kind === "any" ? withKind(of, REAL) : of;
-}
 
 /** The operand of a function that rounds, and whether it is whole already. */
 function roundable(name: string, given: unknown): { of: Expression; whole: boolean } {

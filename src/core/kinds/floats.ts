@@ -26,5 +26,8 @@ export function realType(declaration: Declaration): ValueType {
   const { word, size = 0 } = parseSqlType(declaration.sqlType);
   const narrow = (form: SqlForm | undefined): SqlForm => ({ ...form, encode: asFloat4 });
   if (word === "real" || word === "float4") return { ...plain, sql: { ...sql, postgres: narrow(sql.postgres) } };
-  return word === "float" && size <= 24 ? { ...plain, sql: { ...sql, mysql: narrow(MYSQL_FLOAT) } } : plain;
+  if (word !== "float" || size > 24) return plain;
+  const widen = (other: ValueType): ValueType | undefined =>
+    other.kind === "any" || other.sqlType === declaration.sqlType ? undefined : REAL;
+  return { ...plain, widen, sql: { ...sql, mysql: narrow(MYSQL_FLOAT) } };
 }

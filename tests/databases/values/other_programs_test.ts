@@ -269,6 +269,14 @@ onEveryDriver("a converter's own stored form is compared as it is", async ({ db,
   assertEquals(await count(t.at, isIn(Array.from({ length: 300 }, (_, i) => new Date(1709287200000 + i)))), 1);
 });
 
+onEveryDriver("a value beside what is computed from a MySQL float keeps its digits", async (context) => {
+  const { t } = await holding(context, "float", lib.real().withSqlType("float").nullable(), ["null"]);
+  const noDouble = lib.divide(t.id, lib.nullIf(t.id, t.id));
+  for (const computed of [lib.sum(t.v), lib.avg(t.v), lib.multiply(t.v, 2), lib.abs(t.v), coalesce(t.v, noDouble)]) {
+    assertEquals(await context.db.selectValue(select(coalesce(computed, 123456789.1)).from(t)), 123456789.1);
+  }
+}, on("mysql"));
+
 onEveryDriver("MySQL's bits are found by their bytes", async (context) => {
   const { found, read } = await holding(context, "bit(12)", blob().withSqlType("bit(12)"), ["b'100000001'", "b'1'"]);
   const [bits] = await read();
