@@ -4,7 +4,7 @@ import process from "node:process";
 import { CITIES, listOf, personWith } from "../support/people.ts";
 import { duration, heading, judge, printTable, times } from "../support/report.ts";
 import { RUNTIME } from "../support/runtimes.ts";
-import { type Lap, now, prepareRace } from "../support/timing.ts";
+import { geometricMean, type Lap, now, prepareRace } from "../support/timing.ts";
 import { byHand } from "./by_hand.ts";
 import type { Built, Contender, Form, Inputs } from "./contender.ts";
 import { drizzle } from "./drizzle.ts";
@@ -121,7 +121,7 @@ for (const [name, race] of races) {
   const medians = await race(), lead = leadIn(medians);
   rows.push([TITLES[name], ...medians.map(duration), times(lead)]);
   if (!EVERYDAY.includes(name) || leads.push(lead) < EVERYDAY.length) continue;
-  const mean = leads.reduce((product, each) => product * each) ** (1 / leads.length);
+  const mean = geometricMean(leads);
   rows.push(["Geometric mean", ...medians.map(() => ""), times(mean)]);
   judge(`Building on ${RUNTIME} leads by about ${MEAN_LEAD}×`, mean >= MEAN_LEAD * 0.9);
 }

@@ -21,6 +21,11 @@ export function median(samples: number[]): number {
   return (sorted[Math.floor(middle)]! + sorted[Math.ceil(middle)]!) / 2;
 }
 
+/** The mean that suits ratios and speeds. */
+export function geometricMean(numbers: number[]): number {
+  return numbers.reduce((product, each) => product * each) ** (1 / numbers.length);
+}
+
 /** Runs `lap` for `ms`, three times at least, and gives how many calls, a multiple of `step`, then fill `lapMs`. */
 async function warmUp(lap: Lap, ms: number, lapMs: number, step: number): Promise<number> {
   let calls = step;
@@ -57,9 +62,7 @@ export async function interleave<Sample>(
  * speed from second to second, and plain medians could then come from rounds of different speeds.
  */
 function pacedMedians(samples: number[][]): number[] {
-  const paceOf = (round: number): number =>
-    Math.exp(samples.reduce((sum, own) => sum + Math.log(own[round]!), 0) / samples.length);
-  const paces = samples[0]!.map((_, round) => paceOf(round)), usual = median(paces);
+  const paces = samples[0]!.map((_, round) => geometricMean(samples.map((own) => own[round]!))), usual = median(paces);
   return samples.map((own) => median(own.map((sample, round) => sample * usual / paces[round]!)));
 }
 

@@ -34,10 +34,15 @@ export const JSON_VALUE: ValueType = /* @__PURE__ */ defineKind({
   },
 });
 
+/** Whether a `json` column is declared to be PostgreSQL's `json`. Otherwise it is compared as `jsonb`. */
+export function isDeclaredJson({ sqlType }: Declaration): boolean {
+  return sqlType?.toLowerCase() === "json";
+}
+
 /** The type of a `json` column that is declared so. PostgreSQL's `json` has no operators, and its `jsonb` has. */
 export function jsonType(declaration: Declaration): ValueType {
   const plain = { ...JSON_VALUE, ...declaration, declared: jsonType };
-  if (declaration.sqlType?.toLowerCase() !== "json") return plain;
+  if (!isDeclaredJson(declaration)) return plain;
   const postgres: SqlForm = {
     name: "json",
     typed: (placeholder) => placeholder + "::text::json",

@@ -57,7 +57,7 @@ export interface SqlForm {
   readonly bounds?: readonly [Wrapper, Wrapper];
   /** A narrower test than {@link bounds}, which passes at least where `stored` is the same value as `other`. */
   readonly near?: (stored: string, other: string) => string;
-  /** Goes once around each computed expression and column of a union, which the database would send unreadably. */
+  /** Goes around each computed expression, column of a union and nested cell, which would arrive unreadable. */
   readonly result?: Wrapper;
   /** How a computed expression is compared, where that differs. */
   readonly computed?: SqlForm;

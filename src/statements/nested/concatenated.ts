@@ -3,10 +3,10 @@
  * limits. The JSON is joined as text, since the JSON functions give null for what is over 32 levels deep.
  */
 
+import { formOf } from "../../core/conversion.ts";
 import { unsupported } from "../../core/dialect.ts";
 import { InvalidSqlError } from "../../core/errors.ts";
 import type { Expression } from "../../core/expression.ts";
-import { bitCountOf } from "../../core/kinds/bits.ts";
 import { NONE } from "../../core/lists.ts";
 import { previewAt } from "../../core/preview.ts";
 import { tableOf } from "../../core/resolve.ts";
@@ -33,9 +33,9 @@ function writeCell(w: Writer, { output, like: { _type: type } }: ResultColumn): 
   const text = (cell: string): string => `json_quote(convert(${cell} using utf8mb4))`;
   const json = (cell: string): string => {
     if (isNested(type)) return cell;
-    if (type.kind === "blob") {
-      return bitCountOf(type) ? text(`cast(${cell} as unsigned)`) : `concat('["', hex(${cell}), '"]')`;
-    }
+    const { result } = formOf(w, type);
+    if (result) return text(result(cell));
+    if (type.kind === "blob") return `concat('["', hex(${cell}), '"]')`;
     if (type.kind === "real") return `concat('[', ${text(cell)}, ', ', ${text(`${cell} + 0e0`)}, ']')`;
     if (type.kind !== "any") return text(cell);
     return `substring(json_array(${cell}), 2, char_length(json_array(${cell})) - 2)`;

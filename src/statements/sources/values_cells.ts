@@ -1,5 +1,6 @@
 /** The columns of a `valuesTable`. Some kinds travel in a form that loses nothing, and need a cast to be worked with. */
 
+import { isDeclaredJson } from "../../core/kinds/json.ts";
 import type { ValueType } from "../../core/kinds/kind.ts";
 import type { Writer } from "../../core/writer.ts";
 import { SqlColumn } from "../../schema/column.ts";
@@ -32,7 +33,7 @@ class DocumentCell extends Cell {
 }
 
 /** The class of a column of `type`. */
-export function cellClassFor({ kind, item, sqlType }: ValueType): typeof SqlColumn<unknown> {
-  if (kind === "decimal") return DecimalCell;
-  return kind === "json" && !item && sqlType?.toLowerCase() !== "json" ? DocumentCell : Cell;
+export function cellClassFor(type: ValueType): typeof SqlColumn<unknown> {
+  if (type.kind === "decimal") return DecimalCell;
+  return type.kind === "json" && !type.item && !isDeclaredJson(type) ? DocumentCell : Cell;
 }

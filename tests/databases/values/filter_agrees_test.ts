@@ -34,12 +34,12 @@ function conditionsOn(a, b, many) {
   ];
 }
 
-/** The ways to reach the column `v` of `t`, whose rows are `records`: each is a source, its id and its value. */
-function routesTo(t, records) {
+/** The ways to reach the column `v` of `t`, whose rows `given` also has: each is a source, its id and its value. */
+function routesTo(t, given) {
   const rows = select(t.id, t.v).from(t), derived = rows.as("d"), other = t.withAlias("other");
   const computed = select(t.id, coalesce(t.v, t.v).as("v")).from(t);
   const both = rows.where(t.id, isLessThanOrEqualTo(ROWS / 2)).unionAll(computed.where(t.id, isGreaterThan(ROWS / 2)));
-  const union = both.as("u"), given = lib.valuesTable("given", { id: t.id, v: t.v }, records);
+  const union = both.as("u");
   return {
     "directly": [t, t.id, t.v],
     "through a derived table": [derived, derived.id, derived.v],
@@ -62,9 +62,10 @@ for (const [title, [column, types, draw]] of Object.entries(STORED_VALUES)) {
       const idsWhere = (holds, nulls) => [...nulls ? [0] : [], ...rows.filter(holds).map((row) => row.id)];
 
       const all = select(t.id, t.v).from(t).orderBy(t.id), records = await db.selectMany(all);
+      const given = lib.valuesTable("given", { id: t.id, v: t.v }, records);
       assertEquals(await db.selectValue(select(lib.collection("rows", all))), records, "nested");
 
-      for (const [route, [source, id, value]] of Object.entries(routesTo(t, records))) {
+      for (const [route, [source, id, value]] of Object.entries(routesTo(t, given))) {
         const read = await db.selectValues(select(value).from(source).orderBy(id));
         assertEquals(read, [null, ...rows.map((row) => row.value)], `read ${route}`);
         for (const row of rows) row.read = read[row.id];
@@ -81,7 +82,6 @@ for (const [title, [column, types, draw]] of Object.entries(STORED_VALUES)) {
         assertEquals(await db.selectValues(ids.where(matched, isEqualTo(1))), idsWhere((row) => same(row, a)), route);
       }
 
-      const given = lib.valuesTable("given", { id: t.id, v: t.v }, records);
       const sameRow = select(t.id).from(t).join(given).on(given.id, isEqualTo(t.id)).and(t.v, isEqualTo(given.v));
       assertEquals(await db.count(sameRow), ROWS, "joined to a valuesTable");
 
